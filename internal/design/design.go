@@ -1,0 +1,106 @@
+package design
+
+import "slices"
+
+// Design is an answer to a Problem.
+type Design struct {
+	Picks []Pick    // by group
+	Raise []float64 // by source
+}
+
+// Pick is a group's choice, or a blend of two. A design that can be built
+// blends only two sizes of one action, and only where the problem is Split;
+// an optimiser's relaxed design may blend any two.
+type Pick struct {
+	Choice int
+	Other  int     // ignored where Share is 0
+	Share  float64 // of the length that takes Other, from 0 up to but not 1
+}
+
+// Clone returns a copy that shares nothing with d.
+func (d Design) Clone() Design {
+	return Design{Picks: slices.Clone(d.Picks), Raise: slices.Clone(d.Raise)}
+}
+
+// Equal reports whether two designs are the same.
+func (d Design) Equal(e Design) bool {
+	same := func(a, b Pick) bool {
+		return a.Choice == b.Choice && a.Share == b.Share && (a.Share == 0 || a.Other == b.Other)
+	}
+	return slices.EqualFunc(d.Picks, e.Picks, same) && slices.Equal(d.Raise, e.Raise)
+}
+
+// blend weighs a figure of the pick's two choices by their lengths.
+func (k Pick) blend(p *Pipe, figure func(*Choice) float64) float64 {
+	value := figure(&p.Choices[k.Choice])
+	if k.Share == 0 {
+		return value
+	}
+	return float64((1-k.Share)*value) + float64(k.Share*figure(&p.Choices[k.Other]))
+}
+
+// Cost returns the price of the work on the pipe.
+func (p *Pipe) Cost(k Pick) float64 {
+	return k.blend(p, func(c *Choice) float64 { return c.Cost })
+}
+
+// Breaks returns the pipe's expected breaks a year, its parallel included.
+func (p *Pipe) Breaks(k Pick) float64 {
+	return k.blend(p, func(c *Choice) float64 { return c.Breaks })
+}
+
+// Cost returns the price of all the work in a design, sources included.
+func (p *Problem) Cost(d Design) float64 {
+	sum := 0.0
+	for i := range p.Pipes {
+		sum += p.Pipes[i].Cost(d.Picks[p.Pipes[i].Group])
+	}
+	for s, source := range p.Sources {
+		sum += float64(source.Cost * d.Raise[s])
+	}
+	return sum
+}
+
+// Length is one stretch of a pipe as built.
+type Length struct {
+	Bore
+	Size  *Size   // nil for pipe that was there before
+	Share float64 // of the pipe's whole length
+	Class float64
+}
+
+// Layout is a pipe as built: the lengths between its two nodes, and those
+// laid beside them. In each the larger bore comes first. It lies upstream and
+// keeps the link's ID, minor loss, check valve and controls. A parallel has
+// no minor loss, and has a check valve where the old pipe does.
+type Layout struct {
+	Main, Beside []Length
+}
+
+// Layout returns what a buildable pick puts in the ground.
+func (p *Pipe) Layout(k Pick) Layout {
+	c := &p.Choices[k.Choice]
+	old := []Length{{Bore: c.Main, Share: 1, Class: p.Existing.Class}}
+	if c.Size == nil {
+		return Layout{Main: old}
+	}
+	laid := []Length{c.laid(1 - k.Share)}
+	if k.Share > 0 {
+		laid = append(laid, p.Choices[k.Other].laid(k.Share))
+		if laid[1].Diameter > laid[0].Diameter {
+			laid[0], laid[1] = laid[1], laid[0]
+		}
+	}
+	if c.Action == Parallel {
+		return Layout{Main: old, Beside: laid}
+	}
+	return Layout{Main: laid}
+}
+
+func (c *Choice) laid(share float64) Length {
+	bore := c.Main
+	if c.Action == Parallel {
+		bore = c.Beside
+	}
+	return Length{Bore: bore, Size: c.Size, Share: share, Class: c.Size.Class}
+}

@@ -1,0 +1,106 @@
+// Package design models the sizing problem once, for every kind of job: a
+// choice for each pipe, groups of pipes that share a choice, and a list of
+// loadings. The rules of engineering (prices, limits, reliability) live here,
+// for the optimisers, the final check and the reports alike.
+//
+// Values are in the units of package units. A limit that does not apply is an
+// infinity, and a break rate that is not known is NaN.
+package design
+
+import (
+	"pipefit/internal/hydraulics"
+	"pipefit/internal/network"
+	"pipefit/internal/units"
+)
+
+// Problem is a scenario resolved against its network. Nothing changes it once
+// it is built.
+type Problem struct {
+	Network *network.Network
+	Scale   units.Scale // the scenario's units, for messages and reports
+
+	Pipes    []Pipe  // every pipe of the network, in its order
+	Groups   []Group // every pipe is in exactly one; see Regroup
+	Sources  []Source
+	Loadings []Loading
+
+	// Margin is pressure held in hand: it is already added to every minimum
+	// pressure of Loadings, and kept here for the reports.
+	Margin float64
+
+	MaxBreaksTotal float64 // expected breaks a year
+	MaxIsolation   float64 // at each junction with a base demand
+
+	Split     bool    // newly laid pipe may have two sizes
+	MinLength float64 // the shortest length in a split pipe
+}
+
+// Size is one entry of a catalogue.
+type Size struct {
+	Name      string // never empty
+	Material  string
+	Diameter  float64
+	Roughness float64 // NaN: a pipe laid in this size keeps its own
+	Cost      float64 // per ft, before any cost factor
+	Breaks    float64 // per ft per year
+	Class     float64 // the most pressure that it takes
+}
+
+// Pipe is one pipe of the network with all that may be done to it.
+type Pipe struct {
+	Link       int // in Network.Links
+	Group      int
+	Options    Actions
+	Choices    []Choice // see Offer
+	Catalogue  []Size   // the pipe's whole catalogue by rising bore, which prices it as drawn
+	CostFactor float64  // the scenario's times the pipe's own
+	Existing   Existing
+	MaxBreaks  float64 // expected breaks a year, its parallel included
+}
+
+// Existing is what a scenario says of the pipe in the ground.
+type Existing struct {
+	Breaks float64 // per ft per year
+	Class  float64
+}
+
+// Group is the pipes that share one choice. Their Choices run in step: the
+// same index is the same action and size in each.
+type Group struct {
+	Pipes []int // in Problem.Pipes
+}
+
+// Source is a reservoir or a tank whose head may be raised at a price.
+type Source struct {
+	Node     int
+	MaxRaise float64
+	Cost     float64 // per ft of head, cost factor included
+}
+
+// Loading is one state of demand in which the design must hold.
+type Loading struct {
+	Name       string
+	Conditions hydraulics.Conditions
+	Fire       *Fire // or nil
+
+	// By node. Reservoirs and tanks have no limits.
+	MinPressure, MaxPressure []float64
+	// By index in Problem.Pipes.
+	PipeLimits []PipeLimits
+}
+
+// Fire draws a flow at each of its nodes in turn.
+type Fire struct {
+	Nodes []int
+	Flow  float64
+}
+
+// PipeLimits are the limits on each length of one pipe in one loading.
+type PipeLimits struct {
+	MaxVelocity float64
+	MaxGradient float64
+	MinVelocity float64 // always an advisory; 0 for none
+	// Advisory marks the maxima of a pipe that can only be kept, and that no
+	// rule of limits.pipes names.
+	Advisory bool
+}

@@ -1,0 +1,62 @@
+// Package fault describes what is wrong with a user's input: where, why, and
+// what to do about it.
+package fault
+
+import (
+	"fmt"
+	"strings"
+)
+
+// Fault is one thing wrong with an input, or worth a warning.
+type Fault struct {
+	File   string
+	Line   int    // from 1; 0 where the fault has no line
+	Column int    // in characters from 1; 0 where it has no one spot
+	Text   string // the line as the user wrote it
+	Cause  string
+	Remedy string
+}
+
+// Error shows the place and cause, then the line, then the remedy.
+func (f Fault) Error() string {
+	var b strings.Builder
+	if f.File != "" {
+		b.WriteString(f.File)
+		if f.Line > 0 {
+			fmt.Fprintf(&b, ":%d", f.Line)
+		}
+		b.WriteString(": ")
+	}
+	b.WriteString(f.Cause)
+	if f.Text != "" {
+		b.WriteString("\n    " + f.Text)
+		if f.Column > 0 {
+			b.WriteString("\n    " + strings.Repeat(" ", f.Column-1) + "^")
+		}
+	}
+	if f.Remedy != "" {
+		b.WriteString("\n  " + f.Remedy)
+	}
+	return b.String()
+}
+
+// List is every fault found in a set of inputs. An error that is or wraps a
+// List or a Fault means bad input; any other is ours or the system's.
+type List []Fault
+
+// Error shows each fault in turn.
+func (l List) Error() string {
+	parts := make([]string, len(l))
+	for i, f := range l {
+		parts[i] = f.Error()
+	}
+	return strings.Join(parts, "\n")
+}
+
+// Err returns the list as an error, or nil when it is empty.
+func (l List) Err() error {
+	if len(l) == 0 {
+		return nil
+	}
+	return l
+}

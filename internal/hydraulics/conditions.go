@@ -1,0 +1,30 @@
+package hydraulics
+
+// TankLevels says where the water stands in every tank.
+type TankLevels uint8
+
+// The levels. Lowest and Highest are 0.01 m inside the tank's limit, since
+// EPANET shuts a tank that is at it.
+const (
+	AsDrawn TankLevels = iota
+	Lowest
+	Highest
+)
+
+// NodeValue is an amount at one node.
+type NodeValue struct {
+	Node  int
+	Value float64
+}
+
+// Conditions are what a network is solved under. The zero value, with a
+// DemandFactor of 1, is the file at time zero.
+type Conditions struct {
+	Time         int64   // seconds into the run at which patterns and timed controls are read
+	DemandFactor float64 // on top of the file's multiplier; 0 is the network at rest
+	TankLevels   TankLevels
+	Added        []NodeValue // demands that no pattern or factor scales
+	Closed       []int       // links held shut, whatever the controls say
+	Opened       []int       // links opened, whatever the controls say; a check valve still acts
+	FullDemand   bool        // ignore the file's pressure-driven demand
+}

@@ -1,0 +1,158 @@
+// Package network holds a water distribution network as plain data, in the
+// units of package units. Nothing changes a Network once it is built, so any
+// number of solves may share one.
+package network
+
+// Network is the part of an EPANET model that bears on a steady state and on a map.
+type Network struct {
+	Title    string
+	Nodes    []Node // junctions, then reservoirs and tanks, each in file order
+	Links    []Link // in file order
+	Patterns []Pattern
+	Curves   []Curve
+	Controls []Control // in file order
+	Options  Options
+}
+
+// None stands for an absent pattern, curve or node index.
+const None = -1
+
+// NodeKind tells junctions from the nodes whose head is fixed.
+type NodeKind uint8
+
+// The kinds of node.
+const (
+	Junction NodeKind = iota
+	Reservoir
+	Tank
+)
+
+// Node is a junction, a reservoir or a tank.
+type Node struct {
+	ID        string
+	Tag       string
+	Kind      NodeKind
+	Line      int     // where the file defines it
+	Elevation float64 // a reservoir's head; a tank's floor
+
+	Demands []Demand
+	Emitter float64 // outflow at 1 ft of pressure; 0 for none
+
+	HeadPattern int // of a reservoir, or None
+
+	Level, MinLevel, MaxLevel float64 // of a tank, above its floor
+	Overflows                 bool    // a full tank spills instead of shutting
+	FixedLevel                bool    // a tank with no diameter, which is never full or empty
+
+	At     Point
+	Placed bool // the file gives At
+}
+
+// Demand is one category of a junction's demand.
+type Demand struct {
+	Base    float64
+	Pattern int // with the default pattern resolved; None for a constant
+}
+
+// BaseDemand sums the node's demand categories, before any pattern or multiplier.
+func (n *Node) BaseDemand() float64 {
+	sum := 0.0
+	for _, d := range n.Demands {
+		sum += d.Base
+	}
+	return sum
+}
+
+// Point is a place on the map, in the file's own coordinates.
+type Point struct{ X, Y float64 }
+
+// LinkKind tells pipes, pumps and each type of valve apart.
+type LinkKind uint8
+
+// The kinds of link.
+const (
+	Pipe LinkKind = iota
+	Pump
+	PRV // pressure reducing valve
+	PSV // pressure sustaining valve
+	PBV // pressure breaker valve
+	FCV // flow control valve
+	TCV // throttle control valve
+	GPV // general purpose valve
+	PCV // positional control valve
+)
+
+// Status is the state that a file or a control puts a link in.
+type Status uint8
+
+// The statuses. A valve that is Open or Closed ignores its setting.
+const (
+	Open Status = iota
+	Closed
+	Active // a valve that works to its setting
+)
+
+// Link is a pipe, a pump or a valve. Flow from From to To is positive.
+type Link struct {
+	ID       string
+	Tag      string
+	Kind     LinkKind
+	Line     int // where the file defines it
+	From, To int
+	Status   Status // after [STATUS]
+
+	Length     float64
+	Diameter   float64
+	Roughness  float64 // Hazen-Williams C, Darcy-Weisbach ft, or Manning n
+	MinorLoss  float64 // velocity heads
+	CheckValve bool
+
+	// LeakArea (mm²) and LeakExpansion (mm² per unit of head) are as the file
+	// gives them, for 100 of its own length units of pipe.
+	LeakArea, LeakExpansion float64
+
+	// Setting is a pump's speed, or a valve's pressure (ft), flow, loss
+	// coefficient or percent open.
+	Setting      float64
+	Power        float64 // of a constant-power pump, in horsepower
+	Curve        int     // a pump's head curve, or a GPV's or PCV's; or None
+	SpeedPattern int     // of a pump, or None
+
+	Vertices []Point
+}
+
+// Pattern is a cycle of multipliers, one for each pattern step.
+type Pattern struct {
+	ID      string
+	Factors []float64
+}
+
+// Curve is a table of points. A pump's or a GPV's is flow against head in the
+// units inside; any other is as the file gives it.
+type Curve struct {
+	ID     string
+	Points []Point
+}
+
+// Trigger is what sets a simple control off.
+type Trigger uint8
+
+// The triggers.
+const (
+	Below     Trigger = iota // the node's head is at or under Head
+	Above                    // the node's head is at or over Head
+	AtTime                   // Time seconds into the run
+	ClockTime                // Time seconds after midnight
+)
+
+// Control is one line of [CONTROLS].
+type Control struct {
+	Line    int
+	Link    int
+	Status  Status
+	Setting float64 // as Link.Setting, where Status is Active or the link is a pump
+	Trigger Trigger
+	Node    int     // or None
+	Head    float64 // the node's elevation plus the level or pressure
+	Time    int64
+}

@@ -1,0 +1,57 @@
+package network
+
+import "pipefit/internal/units"
+
+// Formula is a law of pipe friction.
+type Formula uint8
+
+// The formulas.
+const (
+	HazenWilliams Formula = iota
+	DarcyWeisbach
+	ChezyManning
+)
+
+// FileUnit is a unit that a file chooses for flow or for pressure.
+type FileUnit struct {
+	Name      string  // as [OPTIONS] spells it
+	PerInside float64 // how many make 1 ft³/s, or 1 ft of the fluid
+}
+
+// Options are the settings of [OPTIONS] and [TIMES] that bear on a steady
+// state, with EPANET's defaults where the file is silent.
+type Options struct {
+	System       units.System
+	FlowUnit     FileUnit
+	PressureUnit FileUnit // as EPANET reports pressure, specific gravity included
+	Formula      Formula
+
+	SpecificGravity  float64
+	Viscosity        float64 // kinematic, ft²/s
+	DemandMultiplier float64
+	EmitterExponent  float64 // outflow goes as pressure to this power
+	EmitterBackflow  bool
+
+	PressureDriven   bool
+	MinPressure      float64
+	RequiredPressure float64
+	PressureExponent float64
+
+	Accuracy   float64
+	Trials     int
+	HeadError  float64 // 0 for none
+	FlowChange float64 // 0 for none
+	CheckFreq  int
+	MaxCheck   int
+	DampLimit  float64
+
+	PatternStep  int64 // seconds
+	PatternStart int64
+	StartClock   int64
+}
+
+// Scale converts between the file's system and the units inside. The file's
+// flows and pressures go by FlowUnit and PressureUnit instead.
+func (o *Options) Scale() units.Scale {
+	return units.Scale{System: o.System, SpecificGravity: o.SpecificGravity}
+}
