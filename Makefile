@@ -1,0 +1,46 @@
+# build, run, test and install need only Go and make. `make help` lists the targets.
+
+GO      ?= go
+VERSION ?= $(shell git describe --tags --always --dirty)
+BUILD    = -trimpath -ldflags "-X pipefit/internal/version.stamped=$(VERSION)"
+EXE     := $(shell $(GO) env GOEXE)
+PIPEFIT := bin/pipefit$(EXE)
+
+SCENARIO ?= scenarios/examples/town.yaml
+SHARED   ?= ../shared
+TARGETS  ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 windows/arm64
+
+export CGO_ENABLED = 0
+
+.PHONY: build run test lint bench bench-sweep install dist clean help
+
+build: ## compile bin/pipefit
+	$(GO) build $(BUILD) -o $(PIPEFIT) ./cmd/pipefit
+
+run: build ## size the example town (or SCENARIO=FILE) into out/
+	$(PIPEFIT) run $(SCENARIO)
+
+test: ## run every test
+	$(GO) test -trimpath ./...
+
+lint: ## run go vet and golangci-lint
+	$(GO) vet -trimpath ./...
+	GOFLAGS="$(GOFLAGS) -trimpath" golangci-lint run
+
+bench: ## time reading and solving beside EPANET
+	scripts/bench-solver.sh $(SHARED)
+
+bench-sweep: build ## measure how sweeps scale with cores and with variants
+	scripts/bench-sweep.sh $(PIPEFIT) $(SHARED)/benchmarks/hanoi/scenario.yaml
+
+install: ## install pipefit in Go's bin folder (or GOBIN=DIR)
+	$(GO) install $(BUILD) ./cmd/pipefit
+
+dist: ## write archives and checksums to dist/ (TARGETS="linux/amd64 ..." for fewer)
+	GO=$(GO) scripts/dist.sh "$(VERSION)" $(TARGETS)
+
+clean: ## remove bin/, dist/ and out/
+	rm -rf bin dist out
+
+help: ## show this list
+	@sed -n 's/^\([a-z-]*\):.* ## /\1:/p' Makefile | awk -F: '{printf "%-12s %s\n", $$1, $$2}'
