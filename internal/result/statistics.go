@@ -1,0 +1,32 @@
+package result
+
+import "pipefit/internal/stats"
+
+// Decimals is how many decimals the sheets show of a cost, a pressure, a flow,
+// a head loss or a velocity. The statistics test the values so rounded.
+const Decimals = 2
+
+// Statistics compares five quantities before and after, element by element.
+// An element that lacks a value on either side is left out.
+type Statistics struct {
+	Cost     Statistic `json:"cost"`     // PipeState.Cost of the pipes whose options include new
+	Pressure Statistic `json:"pressure"` // NodeState.Pressure
+	Flow     Statistic `json:"flow"`     // PipeState.Flow, without its sign
+	Headloss Statistic `json:"headloss"` // PipeState.Gradient: per unit of length, as EPANET reports it
+	Velocity Statistic `json:"velocity"` // PipeState.Velocity
+}
+
+// All returns the five in the order of their fields.
+func (s *Statistics) All() []*Statistic {
+	return []*Statistic{&s.Cost, &s.Pressure, &s.Flow, &s.Headloss, &s.Velocity}
+}
+
+// Statistic is the comparison of one quantity.
+type Statistic struct {
+	Title string   `json:"title"` // such as "Head loss"
+	Unit  string   `json:"unit"`
+	Of    string   `json:"of"`      // "pipe" or "junction"
+	Case  string   `json:"loading"` // in which the values were taken; empty for cost
+	IDs   []string `json:"ids"`     // of the elements, in step with Before and After
+	stats.Comparison
+}
