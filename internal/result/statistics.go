@@ -2,9 +2,11 @@ package result
 
 import "pipefit/internal/stats"
 
-// Decimals is how many decimals the sheets show of a cost, a pressure, a flow,
-// a head loss or a velocity. The statistics test the values so rounded.
-const Decimals = 2
+// How many decimals the sheets show. The statistics test the values so rounded.
+const (
+	Decimals         = 2 // of a cost, a pressure, a flow or a velocity
+	GradientDecimals = 3
+)
 
 // Statistics compares five quantities before and after, element by element.
 // An element that lacks a value on either side is left out.

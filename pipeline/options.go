@@ -1,0 +1,71 @@
+package pipeline
+
+import (
+	"errors"
+	"runtime"
+	"time"
+
+	"github.com/rs/zerolog"
+
+	"pipefit/internal/fault"
+	"pipefit/internal/result"
+)
+
+// Options says how to run a scenario. The zero value writes to "out", uses
+// every core, and is silent.
+type Options struct {
+	// Out is the folder for the files.
+	Out string
+	// Settings override the scenario's keys, each as KEY=VALUE.
+	Settings []string
+	// Jobs caps the goroutines that work at once. Results do not depend on it.
+	Jobs int
+	// TimeLimit stops the search after so long, if it is not zero.
+	TimeLimit time.Duration
+	// WriteLP names a file for the linear programme, in MPS format.
+	WriteLP string
+	// WriteLoadings also writes the sized network under each loading.
+	WriteLoadings bool
+	// Progress, if not nil, is told how far the run has got, one call at a time.
+	Progress func(Progress)
+	// Log gets a line for each stage.
+	Log zerolog.Logger
+}
+
+// Progress is how far a run has got.
+type Progress struct {
+	Stage    string  // the stage at work, such as "solve"
+	Done     float64 // the share of the search that is done, from 0 to 1
+	Found    bool    // a compliant design is in hand
+	Cost     float64 // of the best one, where Found
+	Currency string
+}
+
+// Result is all that the reports show of a run, in the scenario's units. Its
+// fields are those of the JSON file.
+type Result = result.Result
+
+// Simulation is a network solved at time zero, in its file's own units.
+type Simulation = result.Simulation
+
+// Outcome is what a run leaves.
+type Outcome struct {
+	Result *Result
+	Files  []string // the paths written, the workbook first
+}
+
+// IsBadInput reports whether an error is a fault in the user's files or
+// options, rather than a failure of pipefit or of the system.
+func IsBadInput(err error) bool {
+	return errors.As(err, new(fault.List)) || errors.As(err, new(fault.Fault))
+}
+
+func (o Options) withDefaults() Options {
+	if o.Out == "" {
+		o.Out = "out"
+	}
+	if o.Jobs < 1 {
+		o.Jobs = runtime.GOMAXPROCS(0)
+	}
+	return o
+}
