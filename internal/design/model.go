@@ -1,0 +1,100 @@
+package design
+
+import (
+	"slices"
+
+	"pipefit/internal/detmath"
+	"pipefit/internal/hydraulics"
+	"pipefit/internal/network"
+)
+
+// Model is a problem prepared for trying designs. Nothing changes it once it
+// is built, so any number of trials may share one.
+type Model struct {
+	*Problem
+	// Working is the problem's network with a spare link after its own for
+	// each pipe that may be doubled. A Trial's flows are by its links.
+	Working *network.Network
+	// Spare is each pipe's spare link, or network.None.
+	Spare []int
+
+	solver *hydraulics.Solver
+	laws   [][]ChoiceLaws // by pipe and choice
+}
+
+// ChoiceLaws are the head-loss laws of a pipe under one choice.
+type ChoiceLaws struct {
+	Main   hydraulics.Law
+	Beside *hydraulics.Law // or nil
+	// Resistance is r in loss = r·flowⁿ for the pipe and its parallel together.
+	// It is exact for friction by Hazen-Williams or Manning, and otherwise
+	// holds at a usual velocity.
+	Resistance float64
+
+	mainResistance, besideResistance float64
+}
+
+// NewModel prepares a problem.
+func NewModel(p *Problem) (*Model, error) {
+	working := *p.Network
+	working.Links = slices.Clone(working.Links)
+	m := &Model{Problem: p, Working: &working, Spare: make([]int, len(p.Pipes)), laws: make([][]ChoiceLaws, len(p.Pipes))}
+	for i := range p.Pipes {
+		link := p.Network.Links[p.Pipes[i].Link]
+		m.Spare[i] = network.None
+		m.laws[i] = make([]ChoiceLaws, len(p.Pipes[i].Choices))
+		for k := range p.Pipes[i].Choices {
+			m.laws[i][k] = m.choiceLaws(&link, &p.Pipes[i].Choices[k])
+			if m.laws[i][k].Beside != nil && m.Spare[i] == network.None {
+				m.Spare[i] = len(working.Links)
+				working.Links = append(working.Links, spareBeside(&link))
+			}
+		}
+	}
+	var err error
+	m.solver, err = hydraulics.Prepare(m.Working)
+	return m, err
+}
+
+func spareBeside(link *network.Link) network.Link {
+	return network.Link{
+		ID: link.ID + "_p", Kind: network.Pipe, Line: link.Line, From: link.From, To: link.To,
+		Length: link.Length, Diameter: link.Diameter, Roughness: link.Roughness, CheckValve: link.CheckValve,
+		Curve: network.None, SpeedPattern: network.None,
+	}
+}
+
+// Laws returns a pipe's laws by choice. They must not be changed.
+func (m *Model) Laws(pipe int) []ChoiceLaws { return m.laws[pipe] }
+
+// FlowExponent returns n in loss = r·flowⁿ.
+func (p *Problem) FlowExponent() float64 {
+	if p.Network.Options.Formula == network.HazenWilliams {
+		return 1.852
+	}
+	return 2
+}
+
+func (m *Model) choiceLaws(link *network.Link, c *Choice) ChoiceLaws {
+	laws := ChoiceLaws{Main: m.Law(c.Main, link.Length, link.MinorLoss)}
+	laws.mainResistance = m.resistance(&laws.Main, c.Main)
+	laws.Resistance = laws.mainResistance
+	if c.Action == Parallel {
+		beside := m.Law(c.Beside, link.Length, 0)
+		laws.Beside, laws.besideResistance = &beside, m.resistance(&beside, c.Beside)
+		laws.Resistance = detmath.Pow(m.conveyance(laws.mainResistance)+m.conveyance(laws.besideResistance), -m.FlowExponent())
+	}
+	return laws
+}
+
+func (m *Model) resistance(law *hydraulics.Law, b Bore) float64 {
+	const usualVelocity = 3 // ft/s
+	flow := usualVelocity * b.Area()
+	loss, _ := law.Loss(flow)
+	return loss / detmath.Pow(flow, m.FlowExponent())
+}
+
+// conveyance is the flow at a unit loss, which adds over pipes side by side.
+func (m *Model) conveyance(resistance float64) float64 {
+	return detmath.Pow(resistance, -1/m.FlowExponent())
+}

@@ -1,0 +1,107 @@
+package design
+
+import (
+	"math"
+
+	"pipefit/internal/detmath"
+	"pipefit/internal/network"
+)
+
+// Breaks is a pipe's expected breaks a year.
+type Breaks struct {
+	Total  float64 // its parallel included
+	Beside float64 // the parallel's part
+	// Doubled says that there is a parallel, which must break too before the
+	// pipe is lost.
+	Doubled bool
+}
+
+// BreaksOf returns the pipe's expected breaks under a pick.
+func (p *Pipe) BreaksOf(k Pick) Breaks {
+	return Breaks{
+		Total:   p.Breaks(k),
+		Beside:  k.blend(p, func(c *Choice) float64 { return c.BesideBreaks }),
+		Doubled: p.Choices[k.Choice].Action == Parallel,
+	}
+}
+
+// Breaks returns every pipe's expected breaks under a design.
+func (p *Problem) Breaks(d Design) []Breaks {
+	breaks := make([]Breaks, len(p.Pipes))
+	for i := range p.Pipes {
+		breaks[i] = p.Pipes[i].BreaksOf(d.Picks[p.Pipes[i].Group])
+	}
+	return breaks
+}
+
+// Failure returns the chance that the pipe, and any parallel, breaks within a
+// year: 1 − exp(−R) for each, breaks being a Poisson process of rate R.
+func (b Breaks) Failure() float64 {
+	if math.IsNaN(b.Total) {
+		return math.NaN()
+	}
+	if !b.Doubled {
+		return 1 - detmath.Exp(-b.Total)
+	}
+	return (1 - detmath.Exp(b.Beside-b.Total)) * (1 - detmath.Exp(-b.Beside))
+}
+
+// DemandNode is a junction with a base demand, and the pipes that meet there.
+type DemandNode struct {
+	Node  int
+	Pipes []int // in Problem.Pipes
+}
+
+// DemandNodes lists the junctions that have a positive base demand and at
+// least one pipe: those whose isolation counts.
+func (p *Problem) DemandNodes() []DemandNode {
+	at := make([][]int, len(p.Network.Nodes))
+	for i := range p.Pipes {
+		link := &p.Network.Links[p.Pipes[i].Link]
+		at[link.From], at[link.To] = append(at[link.From], i), append(at[link.To], i)
+	}
+	var nodes []DemandNode
+	for n := range p.Network.Nodes {
+		if node := &p.Network.Nodes[n]; node.Kind == network.Junction && node.BaseDemand() > 0 && len(at[n]) > 0 {
+			nodes = append(nodes, DemandNode{n, at[n]})
+		}
+	}
+	return nodes
+}
+
+// Isolation returns the chance in a year that every pipe at the node breaks,
+// after Goulter and Coals.
+func (n DemandNode) Isolation(breaks []Breaks) float64 {
+	chance := 1.0
+	for _, i := range n.Pipes {
+		chance *= breaks[i].Failure()
+	}
+	return chance
+}
+
+// ReadReliability holds the pipes' breaks against every reliability cap.
+func (p *Problem) ReadReliability(breaks []Breaks, visit func(Reading)) {
+	// A pipe whose rate times its length is the cap, on paper, meets it. This
+	// allows for the last bits lost in converting units, and for no more.
+	read := func(limit Limit, node, pipe int, value, bound float64) {
+		if value > bound && value <= bound*(1+1e-13) {
+			value = bound
+		}
+		visit(Reading{Limit: limit, Node: node, Pipe: pipe, Value: value, Bound: bound})
+	}
+	total := 0.0
+	for i, b := range breaks {
+		total += b.Total
+		if bound := p.Pipes[i].MaxBreaks; !math.IsInf(bound, 1) {
+			read(PipeBreaks, network.None, i, b.Total, bound)
+		}
+	}
+	if !math.IsInf(p.MaxBreaksTotal, 1) {
+		read(TotalBreaks, network.None, network.None, total, p.MaxBreaksTotal)
+	}
+	if !math.IsInf(p.MaxIsolation, 1) {
+		for _, n := range p.DemandNodes() {
+			read(Isolation, n.Node, network.None, n.Isolation(breaks), p.MaxIsolation)
+		}
+	}
+}

@@ -1,0 +1,143 @@
+package design
+
+import (
+	"pipefit/internal/detmath"
+	"pipefit/internal/hydraulics"
+	"pipefit/internal/network"
+)
+
+// Trial is one case with a design laid in it. Each solve starts from the last.
+type Trial struct {
+	Case  Case
+	State *hydraulics.State // of Model.Working
+
+	model  *Model
+	picks  []Pick // as laid in State
+	beside []float64
+}
+
+// NewTrial returns a trial of one case. Apply a design before the first solve.
+func (m *Model) NewTrial(c Case) *Trial {
+	t := &Trial{Case: c, model: m, State: m.solver.NewState(m.Conditions(c))}
+	t.picks, t.beside = make([]Pick, len(m.Groups)), make([]float64, len(m.Pipes))
+	for g := range t.picks {
+		t.picks[g].Choice = -1
+	}
+	return t
+}
+
+// MoveFire turns a trial of a fire into that of the same fire at another node.
+func (t *Trial) MoveFire(node int) {
+	loading := &t.model.Loadings[t.Case.Loading]
+	added := func(n int) float64 {
+		sum := 0.0
+		for _, a := range loading.Conditions.Added {
+			if a.Node == n {
+				sum += a.Value
+			}
+		}
+		return sum
+	}
+	t.State.SetAdded(t.Case.FireNode, added(t.Case.FireNode))
+	t.State.SetAdded(node, added(node)+loading.Fire.Flow)
+	t.Case.FireNode = node
+}
+
+// CopyFrom makes t the same as another trial of its loading.
+func (t *Trial) CopyFrom(other *Trial) {
+	t.Case = other.Case
+	t.State.CopyFrom(other.State)
+	copy(t.picks, other.picks)
+}
+
+// Apply lays a design, touching only the groups whose pick has changed.
+func (t *Trial) Apply(d Design) {
+	for g, pick := range d.Picks {
+		if pick != t.picks[g] {
+			t.Set(g, pick)
+		}
+	}
+	for s, source := range t.model.Sources {
+		t.State.SetRaise(source.Node, d.Raise[s])
+	}
+}
+
+// Set lays one group's pick.
+func (t *Trial) Set(group int, pick Pick) {
+	t.picks[group] = pick
+	for _, i := range t.model.Groups[group].Pipes {
+		if pick.Share > 0 {
+			t.blendMain(i, pick)
+			t.blendBeside(i, pick)
+			continue
+		}
+		laws := &t.model.laws[i][pick.Choice]
+		t.State.SetPipe(t.model.Pipes[i].Link, &laws.Main, nil)
+		if spare := t.model.Spare[i]; laws.Beside != nil {
+			t.State.SetPipe(spare, laws.Beside, nil)
+		} else if spare != network.None {
+			t.State.RemovePipe(spare)
+		}
+	}
+}
+
+func (t *Trial) blendMain(i int, pick Pick) {
+	m, pipe := t.model, &t.model.Pipes[i]
+	link := &m.Network.Links[pipe.Link]
+	a, b := pipe.Choices[pick.Choice].Main, pipe.Choices[pick.Other].Main
+	lawA, lawB := &m.laws[i][pick.Choice].Main, &m.laws[i][pick.Other].Main
+	if a == b {
+		t.State.SetPipe(pipe.Link, lawA, nil)
+		return
+	}
+	first, second := lawA.Scaled(1-pick.Share), lawB.Scaled(pick.Share)
+	if link.MinorLoss > 0 {
+		minorA, minorB := link.MinorLoss, 0.0
+		if b.Diameter > a.Diameter {
+			minorA, minorB = minorB, minorA
+		}
+		first, second = m.Law(a, (1-pick.Share)*link.Length, minorA), m.Law(b, pick.Share*link.Length, minorB)
+	}
+	t.State.SetPipe(pipe.Link, &first, &second)
+}
+
+// blendBeside lays two sizes in series. Where only one choice has a parallel,
+// it lays a thinner one, such that the resistance of the pair of pipes is the
+// blend of the two choices' resistances.
+func (t *Trial) blendBeside(i int, pick Pick) {
+	m, spare := t.model, t.model.Spare[i]
+	if spare == network.None {
+		return
+	}
+	a, b, share := &m.laws[i][pick.Choice], &m.laws[i][pick.Other], pick.Share
+	if a.Beside != nil && b.Beside != nil {
+		first, second := a.Beside.Scaled(1-share), b.Beside.Scaled(share)
+		t.State.SetPipe(spare, &first, &second)
+		return
+	}
+	if b.Beside == nil {
+		a, b, share = b, a, 1-share
+	}
+	mix := func(x, y float64) float64 { return float64((1-share)*x) + float64(share*y) }
+	both := m.conveyance(mix(a.Resistance, b.Resistance))
+	needed := both - m.conveyance(mix(a.mainResistance, b.mainResistance))
+	if b.Beside == nil || needed < 1e-6*both {
+		t.State.RemovePipe(spare)
+		return
+	}
+	thin := b.Beside.Scaled(detmath.Pow(needed, -m.FlowExponent()) / b.besideResistance)
+	t.State.SetPipe(spare, &thin, nil)
+}
+
+// Solve solves the trial to full convergence.
+func (t *Trial) Solve() error { return t.State.Solve(hydraulics.Tight) }
+
+// Observe returns the last solve. It holds until the next.
+func (t *Trial) Observe() Observation {
+	for i, spare := range t.model.Spare {
+		if spare != network.None {
+			t.beside[i] = t.State.Flow[spare]
+		}
+	}
+	return Observation{Head: t.State.Head, Flow: t.State.Flow, Beside: t.beside}
+}
