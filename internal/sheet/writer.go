@@ -1,0 +1,133 @@
+package sheet
+
+import (
+	"cmp"
+
+	"github.com/xuri/excelize/v2"
+)
+
+// writer turns sheets into an excelize file.
+type writer struct {
+	file       *excelize.File
+	properties Properties
+	styles     map[style]int
+}
+
+// Excel measures a column in digits of the default font, and a row in points.
+const (
+	pixelsPerDigit = 7
+	rowPoints      = 15
+	rowPixels      = 20
+	mostRowPoints  = excelize.MaxRowHeight - 24 // leaves room for what blocks add
+)
+
+func (t *typeface) mostLines() int { return int((mostRowPoints - 2) / (t.size + 3)) }
+
+func (w *writer) sheet(s *Sheet) error {
+	r := &rows{writer: w, name: s.name, page: s.page, widths: s.stretched(), at: 1}
+	// A stream copies these settings as it starts, so they come first.
+	if err := w.setUp(s, r.widths); err != nil {
+		return err
+	}
+	var err error
+	if r.stream, err = w.file.NewStreamWriter(s.name); err != nil {
+		return err
+	}
+	r.cells, r.values = make([]excelize.Cell, len(r.widths)), make([]any, len(r.widths))
+	r.last = make([]styled, len(r.widths))
+	for _, b := range s.blocks {
+		if b.write(r); r.err != nil {
+			return r.err
+		}
+	}
+	return r.stream.Flush()
+}
+
+// rows writes one sheet, a row at a time. After an error it keeps the first.
+type rows struct {
+	*writer
+	name   string
+	page   Page
+	widths []float64
+	stream *excelize.StreamWriter
+	err    error
+
+	at     int     // the row being filled, from 1
+	height float64 // that it needs, in points
+	cells  []excelize.Cell
+	values []any    // pointers into cells, as excelize takes them
+	last   []styled // by column: most cells are styled like the one above
+}
+
+type styled struct {
+	style
+	id int
+}
+
+func (r *rows) fail(err error) { r.err = cmp.Or(r.err, err) }
+
+// room returns the pixels that text has in a run of columns.
+func (r *rows) room(column, span int) float64 { return sum(r.widths[column:column+span]) - padding }
+
+// put places a cell in the current row, merged over span columns.
+func (r *rows) put(column, span int, c Cell, s style) {
+	cell := excelize.Cell{StyleID: r.styleID(column, s), Formula: c.formula}
+	switch c.kind {
+	case number:
+		cell.Value = c.number
+	case text:
+		cell.Value = r.fit(c.text, r.room(column, span), s)
+	}
+	r.cells[column], r.values[column] = cell, &r.cells[column]
+	if c.look == link {
+		r.fail(r.file.SetCellHyperLink(r.name, Ref(column, r.at), quoted(c.text)+"!A1", "Location"))
+	}
+	if span == 1 {
+		return
+	}
+	for i := column + 1; i < column+span; i++ {
+		r.cells[i], r.values[i] = excelize.Cell{StyleID: cell.StyleID}, &r.cells[i]
+	}
+	r.fail(r.stream.MergeCell(Ref(column, r.at), Ref(column+span-1, r.at)))
+}
+
+// fit makes the row high enough for a text, and returns it as it is stored. The
+// highest row shows far less than a cell can hold, even once it is escaped.
+func (r *rows) fit(text string, room float64, s style) string {
+	if !s.wrap {
+		return escape(text)
+	}
+	face := &typefaces[s.look]
+	breaks := face.breaks(text, room)
+	if most := face.mostLines(); len(breaks) >= most {
+		text, breaks = text[:breaks[most-2]]+"…", breaks[:most-1]
+	}
+	r.height = max(r.height, face.height(len(breaks)+1))
+	return escape(text)
+}
+
+func (r *rows) styleID(column int, s style) int {
+	if last := &r.last[column]; last.id != 0 && last.style == s {
+		return last.id
+	}
+	id, known := r.styles[s]
+	if !known {
+		var err error
+		id, err = r.file.NewStyle(s.excel())
+		r.fail(err)
+		r.styles[s] = id
+	}
+	r.last[column] = styled{s, id}
+	return id
+}
+
+// end writes the current row and starts the next.
+func (r *rows) end() {
+	var options excelize.RowOpts
+	if r.height != rowPoints {
+		options.Height = r.height
+	}
+	r.fail(r.stream.SetRow(Ref(0, r.at), r.values, options))
+	clear(r.values)
+	r.at, r.height = r.at+1, 0
+}
