@@ -1,0 +1,114 @@
+package inp
+
+import (
+	"slices"
+
+	"pipefit/internal/network"
+)
+
+// valveEnd is one end of a PRV, a PSV or an FCV.
+type valveEnd struct {
+	kind   network.LinkKind
+	outlet bool
+}
+
+// clashes lists the ends that may not share a node: a PRV holds the head at
+// its outlet and a PSV at its inlet, and the two would contend for one head or flow.
+var clashes = [][2]valveEnd{
+	{{network.PRV, true}, {network.PRV, true}},
+	{{network.PRV, true}, {network.PRV, false}},
+	{{network.PRV, true}, {network.PSV, false}},
+	{{network.PRV, true}, {network.FCV, false}},
+	{{network.PSV, false}, {network.PSV, false}},
+	{{network.PSV, false}, {network.PSV, true}},
+	{{network.PSV, false}, {network.FCV, true}},
+}
+
+// checkValves refuses the arrangements of valves that have no solution.
+func (r *reader) checkValves() {
+	type place struct {
+		node int
+		valveEnd
+	}
+	const remedy = "Put a short pipe between them."
+	seen := make(map[place]*network.Link)
+	for k := range r.net.Links {
+		link := &r.net.Links[k]
+		regulates := link.Kind == network.PRV || link.Kind == network.PSV || link.Kind == network.FCV
+		if !regulates || link.From == network.None || link.To == network.None || link.From == link.To {
+			continue
+		}
+		for _, end := range []place{{link.From, valveEnd{link.Kind, false}}, {link.To, valveEnd{link.Kind, true}}} {
+			node := &r.net.Nodes[end.node]
+			if node.Kind != network.Junction {
+				r.fail(at(link.Line), noField, remedy, "valve %s is joined straight to reservoir or tank %s, which a PRV, PSV or FCV cannot be", shown(link.ID), shown(node.ID))
+			}
+			for _, pair := range clashes {
+				if i := slices.Index(pair[:], end.valveEnd); i >= 0 && seen[place{end.node, pair[1-i]}] != nil {
+					r.fail(at(link.Line), noField, remedy, "valves %s and %s work against each other at node %s",
+						shown(seen[place{end.node, pair[1-i]}].ID), shown(link.ID), shown(node.ID))
+				}
+			}
+			seen[end] = link
+		}
+	}
+}
+
+// checkConnections finds the nodes that no chain of links joins to a source.
+// It counts closed links too, since a control or a loading may open them.
+func (r *reader) checkConnections() {
+	nodes := r.net.Nodes
+	switch {
+	case len(nodes) == 0 || nodes[len(nodes)-1].Kind == network.Junction:
+		r.fail(nil, noField, "Add the source of the water to [RESERVOIRS] or [TANKS].", "the network has no reservoir or tank")
+		return
+	case len(r.net.Links) == 0:
+		r.fail(nil, noField, "Add its pipes to [PIPES].", "the network has no links")
+		return
+	case slices.ContainsFunc(r.net.Links, func(l network.Link) bool { return l.From == network.None || l.To == network.None || l.From == l.To }):
+		return // a gap would only echo that link's fault
+	}
+	part, linked := r.parts()
+	reported := make(map[int]bool)
+	for n := range nodes {
+		node := &nodes[n]
+		switch {
+		case nodes[part[n]].Kind != network.Junction || r.nodes[node.ID] != n && len(r.faults) > 0:
+		case slices.ContainsFunc(node.Demands, func(d network.Demand) bool { return d.Base != 0 }):
+			r.fail(at(node.Line), noField, "Join it to the network, or remove its demand.",
+				"junction %s has a demand, and no path to any reservoir or tank", shown(node.ID))
+		case !linked[n]:
+			r.refused(at(node.Line), anyVersion, "Join it to the network, or remove it.", "no link reaches junction %s", shown(node.ID))
+		case !reported[part[n]]:
+			reported[part[n]] = true
+			r.warn(at(node.Line), "Join that part to the network, or remove it.",
+				"junction %s and those joined to it have no path to any reservoir or tank; EPANET may fail to solve this file, and the sized file too", shown(node.ID))
+		}
+	}
+}
+
+// parts returns for each node the last node of its connected part, which is a
+// source if the part has one, and whether any link reaches it.
+func (r *reader) parts() (last []int, linked []bool) {
+	last, linked = make([]int, len(r.net.Nodes)), make([]bool, len(r.net.Nodes))
+	for n := range last {
+		last[n] = n
+	}
+	find := func(n int) int {
+		for last[n] != n {
+			last[n] = last[last[n]]
+			n = last[n]
+		}
+		return n
+	}
+	for k := range r.net.Links {
+		link := &r.net.Links[k]
+		linked[link.From], linked[link.To] = true, true
+		a, b := find(link.From), find(link.To)
+		last[min(a, b)] = max(a, b)
+	}
+	for n := range last {
+		last[n] = find(n)
+	}
+	return last, linked
+}

@@ -1,0 +1,82 @@
+package inp
+
+import "strings"
+
+const (
+	secondsPerHour = 3600
+	secondsPerDay  = 24 * secondsPerHour
+	maxHours       = 1e6
+	timeRemedy     = "Write it as 1.5, 1:30, 90 MIN or 1:30 PM."
+)
+
+func (r *reader) readTimes() {
+	o := &r.net.Options
+	for l := range r.Lines(Times) {
+		seconds, ok := lineTime(l)
+		switch {
+		case l.Is(0, "STAT"):
+			if l.which(len(l.Fields)-1, "NO", "AVERAGE", "MINIMUM", "MAXIMUM", "RANGE") < 0 {
+				r.unreadable(l)
+			}
+		case !ok && l.which(0, "PATT", "STAR") >= 0:
+			r.fail(l, len(l.Fields)-1, timeRemedy, "this line gives no usable time")
+		case l.Is(0, "PATT") && l.Is(1, "TIME"):
+			if o.PatternStep = seconds; seconds == 0 {
+				o.PatternStep = secondsPerHour
+			}
+		case l.Is(0, "PATT") && l.Is(1, "STAR"):
+			o.PatternStart = seconds
+		case l.Is(0, "STAR"):
+			o.StartClock = seconds % secondsPerDay
+		case !ok || l.which(0, "DURA", "HYDR", "QUAL", "RULE", "MINI", "REPO") < 0:
+			r.unreadable(l)
+		}
+	}
+}
+
+// lineTime reads the time that ends a line of [TIMES], to the nearest second.
+func lineTime(l *Line) (seconds int64, ok bool) {
+	last := len(l.Fields) - 1
+	if last == 0 {
+		return 0, false
+	}
+	h, ok := hours(l.Word(last), "")
+	if !ok {
+		h, ok = hours(l.Word(last-1), l.Word(last))
+	}
+	return int64(float64(secondsPerHour*h) + 0.5), ok
+}
+
+// hours reads a time such as 1.5 or 1:30:00. The unit is empty, AM or PM, or
+// after a plain number SECONDS, MINUTES, HOURS or DAYS.
+func hours(text, unit string) (float64, bool) {
+	parts := strings.SplitN(strings.TrimSuffix(text, ":"), ":", 3)
+	h := 0.0
+	for i, part := range parts {
+		x, ok := Number(part)
+		if !ok || x < 0 {
+			return 0, false
+		}
+		h += x / [...]float64{1, 60, secondsPerHour}[i]
+	}
+	switch plain := len(parts) == 1; {
+	case unit == "", plain && hasKeyword(unit, "HOU"):
+	case plain && hasKeyword(unit, "SEC"):
+		h /= secondsPerHour
+	case plain && hasKeyword(unit, "MIN"):
+		h /= 60
+	case plain && hasKeyword(unit, "DAY"):
+		h *= 24
+	case h < 13 && hasKeyword(unit, "AM"):
+		if h >= 12 {
+			h -= 12
+		}
+	case h < 13 && hasKeyword(unit, "PM"):
+		if h < 12 {
+			h += 12
+		}
+	default:
+		return 0, false
+	}
+	return h, h <= maxHours
+}

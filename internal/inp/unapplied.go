@@ -1,0 +1,167 @@
+package inp
+
+// checkUnapplied looks at the sections that a steady state does not use, for
+// what an engineer may expect to count and for what would stop EPANET.
+func (r *reader) checkUnapplied() {
+	r.checkRules()
+	for l := range r.Lines(roughness) {
+		r.warn(l, "Put the values in [PIPES].", "[ROUGHNESS] is not applied, here or by EPANET")
+		break
+	}
+	for l := range r.Lines(Options) {
+		if l.Is(0, "QUAL") && l.Is(1, "TRACE") {
+			r.expectNode(l, 2)
+		}
+	}
+	for l := range r.Lines(quality, sources, mixing, energy, report, Reactions) {
+		switch l.Section {
+		case quality:
+			r.checkQuality(l)
+		case sources:
+			r.checkSource(l)
+		case mixing:
+			r.checkMixing(l)
+		case energy:
+			r.checkEnergy(l)
+		case report:
+			r.checkReport(l)
+		default:
+			r.checkReaction(l)
+		}
+	}
+}
+
+func (r *reader) checkRules() {
+	var first *Line
+	rules := 0
+	for l := range r.Lines(Rules) {
+		switch {
+		case l.Is(0, "RULE"):
+			if rules++; first == nil {
+				first = at(l.Number)
+			}
+		case l.Is(0, "PRIO"), l.Is(0, "DISABLED"):
+		case first == nil || l.which(0, "IF", "AND", "OR", "THEN", "ELSE") < 0:
+			r.unreadable(l)
+		case l.which(1, "NODE", "JUNC", "RESER", "TANK") >= 0:
+			r.expectNode(l, 2)
+		case l.which(1, "LINK", "PIPE", "PUMP", "VALVE") >= 0:
+			r.expectLink(l, 2)
+		}
+	}
+	if rules > 0 {
+		r.warn(first, "To design for a state that a rule brings about, give a loading that opens or closes its links.",
+			"[RULES] is not applied (%d in all): EPANET first looks at a rule after time zero", rules)
+	}
+}
+
+func (r *reader) checkQuality(l *Line) {
+	if len(l.Fields) == 2 {
+		r.expectNode(l, 0)
+	}
+	if len(l.Fields) >= 2 {
+		r.expectNumber(l, min(len(l.Fields)-1, 2))
+	}
+}
+
+func (r *reader) checkSource(l *Line) {
+	r.expectNode(l, 0)
+	value := 1
+	if l.which(1, "CONCEN", "MASS", "SETPOINT", "FLOWPACED") >= 0 {
+		value = 2
+	}
+	r.expectNumber(l, value)
+	if name := l.Word(value + 1); name != "" && name != "*" {
+		r.expectIn(l, value+1, &r.patterns)
+	}
+}
+
+func (r *reader) checkMixing(l *Line) {
+	if len(l.Fields) < 2 {
+		return
+	}
+	r.expectNode(l, 0)
+	if l.which(1, "MIXED", "2COMP", "FIFO", "LIFO") < 0 {
+		r.unreadable(l)
+	}
+}
+
+func (r *reader) checkEnergy(l *Line) {
+	last, ofPump := len(l.Fields)-1, l.Is(0, "PUMP")
+	if ofPump {
+		r.expectLink(l, 1)
+	}
+	switch {
+	case last < 2 || l.which(0, "DEMAN", "GLOB", "PUMP") < 0:
+		r.unreadable(l)
+	case l.Is(last-1, "PATT"):
+		r.expectIn(l, last, &r.patterns)
+	case l.Is(last-1, "EFFI") && ofPump:
+		r.expectIn(l, last, &r.curves)
+	default:
+		r.expectNumber(l, last)
+	}
+}
+
+func (r *reader) checkReport(l *Line) {
+	if l.which(len(l.Fields)-1, "NONE", "ALL") >= 0 {
+		return
+	}
+	for i := 1; i < min(len(l.Fields), maxFields); i++ {
+		if l.Is(0, "NODE") {
+			r.expectNode(l, i)
+		} else if l.Is(0, "LINK") {
+			r.expectLink(l, i)
+		}
+	}
+}
+
+func (r *reader) checkReaction(l *Line) {
+	switch {
+	case len(l.Fields) < 3:
+	case l.which(0, "ORDER", "ROUG", "LIMIT", "GLOB", "BULK", "WALL", "TANK") < 0:
+		r.unreadable(l)
+	default:
+		r.expectNumber(l, len(l.Fields)-1)
+	}
+}
+
+func (r *reader) expectNode(l *Line, i int) {
+	if n, ok := r.nodes[l.Word(i)]; ok {
+		r.checkOrder(l, i, r.net.Nodes[n].Line)
+	} else {
+		r.dangling(l, i)
+	}
+}
+
+func (r *reader) expectLink(l *Line, i int) {
+	if k, ok := r.links[l.Word(i)]; ok {
+		r.checkOrder(l, i, r.net.Links[k].Line)
+	} else {
+		r.dangling(l, i)
+	}
+}
+
+func (r *reader) expectIn(l *Line, i int, t *table) {
+	if _, ok := t.index[l.Word(i)]; !ok {
+		r.dangling(l, i)
+	}
+}
+
+func (r *reader) expectNumber(l *Line, i int) {
+	if _, ok := Number(l.Word(i)); !ok {
+		r.unreadable(l)
+	}
+}
+
+func (r *reader) dangling(l *Line, i int) {
+	if i >= len(l.Fields) {
+		r.unreadable(l)
+		return
+	}
+	r.refused(l, anyVersion, "Correct the ID, or remove the line.", "%s names %s, which is not defined", l.Section, shown(l.Word(i)))
+}
+
+func (r *reader) unreadable(l *Line) {
+	r.refused(l, anyVersion, "Correct the line, or remove it.", "it cannot read this line of %s (which is not applied)", l.Section)
+}
