@@ -1,0 +1,106 @@
+package lp
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+)
+
+// Tight is the tolerance of a full solve.
+const Tight = 1e-9
+
+// Acceptable is the worst gap or residual that counts as solved where rounding
+// stops the method short of a tighter tolerance.
+const Acceptable = 1e-6
+
+// The errors of Solve, besides its context's.
+var (
+	ErrMalformed = errors.New("the linear programme is malformed")
+	// ErrNotSolved is the end of a problem that is infeasible or unbounded,
+	// which the method does not tell from one too ill-conditioned for it.
+	ErrNotSolved = errors.New("the linear programme was not solved")
+)
+
+// Solution is an optimum with its certificate. Where the optimum is not
+// unique it lies amid the optimal face, not at a vertex.
+type Solution struct {
+	Objective float64
+	Values    []float64 // by column
+	// Duals is, by row, the rise in the objective for a unit rise in the
+	// bound that holds it; Reduced is the same by column.
+	Duals, Reduced []float64
+
+	Gap        float64 // between the primal and dual objectives, relative
+	Residual   float64 // the worst primal or dual equation, relative
+	Iterations int
+}
+
+// Solver solves problems one after another. It reuses its memory, and its
+// symbolic analysis while the same pairs of rows share a column. Its answer
+// does not depend on what it solved before. The zero value is ready to use.
+type Solver struct {
+	method       interior
+	bestX, bestY []float64
+}
+
+// Solve runs until the duality gap and the residuals are all within the
+// tolerance. With ErrNotSolved it also returns the nearest point that it reached.
+func (s *Solver) Solve(ctx context.Context, p *Problem, tolerance float64) (*Solution, error) {
+	const maxIterations, patience = 200, 4
+	m := &s.method
+	if err := m.load(p); err != nil {
+		return nil, err
+	}
+	m.newton.prepare(&m.a)
+	m.start()
+	var best quality
+	iterations, bestAt := 0, 0
+	for ; ; iterations++ {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		now := m.measure()
+		if iterations == 0 || now.worst() < best.worst() {
+			best, bestAt = now, iterations
+			s.bestX, s.bestY = append(s.bestX[:0], m.x...), append(s.bestY[:0], m.y...)
+		}
+		stalled := best.worst() <= Acceptable && iterations-bestAt >= patience
+		if best.worst() <= tolerance || stalled || iterations == maxIterations || math.IsNaN(now.worst()) {
+			break
+		}
+		m.step(tolerance)
+	}
+	solution := s.solution(p)
+	solution.Gap, solution.Residual, solution.Iterations = best.gap, max(best.primal, best.dual), iterations
+	if best.worst() <= max(tolerance, Acceptable) {
+		return solution, nil
+	}
+	return solution, fmt.Errorf("%w: after %d steps its duality gap is %.2g and its residual %.2g",
+		ErrNotSolved, iterations, solution.Gap, solution.Residual)
+}
+
+// solution turns the best point back into the problem's own terms.
+func (s *Solver) solution(p *Problem) *Solution {
+	m := &s.method
+	out := &Solution{
+		Objective: p.Constant,
+		Values:    make([]float64, len(p.columns)),
+		Duals:     make([]float64, len(p.rows)),
+		Reduced:   append([]float64(nil), p.cost...),
+	}
+	for j, bounds := range p.columns {
+		out.Values[j] = bounds.lower
+		if k := m.place[j]; k >= 0 {
+			out.Values[j] = min(max(s.bestX[k]*m.columnScale[k], bounds.lower), bounds.upper)
+		}
+		out.Objective += float64(p.cost[j] * out.Values[j])
+	}
+	for i := range out.Duals {
+		out.Duals[i] = s.bestY[i] * m.rowScale[i] * m.costScale
+	}
+	for _, t := range p.terms {
+		out.Reduced[t.column] -= float64(t.value * out.Duals[t.row])
+	}
+	return out
+}
