@@ -1,0 +1,93 @@
+package splitpipe
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"pipefit/internal/design"
+	"pipefit/internal/network"
+)
+
+const maxRounds = 20
+
+// Outcome is where a fixed method ends.
+type Outcome struct {
+	Design  design.Design // buildable
+	Verdict design.Verdict
+	Rounds  int // programmes solved, the first included
+	// Reversed is the links whose flow under Design, in some loading that is no
+	// fire, runs against the flow that its programme assumed.
+	Reversed []int
+}
+
+// Iterate goes on from the rounded solution of the programme. It simulates,
+// builds, solves and rounds again until the limits hold and no flow has
+// reversed, a design repeats, or 20 rounds pass. In the last two cases, and
+// with the error of a context that has ended, it returns the best design that
+// it saw. The programme is left as that of the last round.
+func (p *Programme) Iterate(ctx context.Context, rounded design.Design) (Outcome, error) {
+	m, judge := p.b.m, p.b.m.NewJudge()
+	if m.Split {
+		judge.Reserve = hair / 10
+	}
+	var best Outcome
+	var seen []design.Design
+	for d := rounded; ; {
+		assumed := p.b.plainFlows()
+		p.b.visit(d)
+		seen = append(seen, d)
+		now := Outcome{Design: d, Verdict: judge.Evaluate(d, nil), Reversed: reversed(assumed, p.b.plainFlows())}
+		settled := now.Verdict.Compliant && len(now.Reversed) == 0
+		if len(seen) == 1 || settled || now.Verdict.Better(best.Verdict) {
+			best = now
+		}
+		if best.Rounds = len(seen); settled || len(seen) == maxRounds {
+			return best, nil
+		}
+		if m.Split && !now.Verdict.Compliant {
+			// Mending short lengths shifts the flows a little: allow for as much again.
+			const mostAdded = 0.1 // ft
+			p.margin += min(max(p.b.worst, hair), mostAdded)
+		}
+		p.build()
+		solution, err := p.Solve(ctx)
+		if err != nil {
+			return best, err
+		}
+		if d = Round(m, solution.Design); slices.ContainsFunc(seen, d.Equal) {
+			best.Rounds++
+			return best, nil
+		}
+	}
+}
+
+// plainFlows returns the flows by loading and link, in the loadings that are no fire.
+func (s *survey) plainFlows() [][]float64 {
+	var all [][]float64
+	for _, trial := range s.trials[1:] {
+		if trial == nil || trial.Case.FireNode != network.None {
+			continue
+		}
+		flows := slices.Clone(trial.State.Flow[:len(s.m.Network.Links)])
+		for i := range s.m.Pipes {
+			flows[s.m.Pipes[i].Link] = s.flow(trial, i)
+		}
+		all = append(all, flows)
+	}
+	return all
+}
+
+func reversed(before, after [][]float64) []int {
+	const still = 1e-4 // ft³/s, some 0.003 L/s: too little to have a direction
+	var links []int
+	for k := range before {
+		for l, was := range before[k] {
+			if is := after[k][l]; was*is < 0 && min(math.Abs(was), math.Abs(is)) > still {
+				links = append(links, l)
+			}
+		}
+	}
+	slices.Sort(links)
+	return slices.Compact(links)
+}

@@ -1,0 +1,325 @@
+package splitpipe
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"pipefit/internal/design"
+	"pipefit/internal/network"
+)
+
+// The most cases that a programme holds in full. The work of a solve grows as
+// the cube of their number; the other cases are held by paths.
+const (
+	maxExactReplicas = 6
+	maxStepReplicas  = 3
+)
+
+// wildBreach, in feet, marks heads too far out to measure changes from.
+const wildBreach = 1e3
+
+// replica is one case held in full: a head at each junction, a loss row for
+// each link and, where flows may move, a change of flow in each link on a loop.
+type replica struct {
+	design.Case
+	// By link: the column of its change in flow, its own factor on the trust
+	// region, and its last change as a share of that region.
+	change      []int
+	stride, was []float64
+}
+
+// chooseReplicas brings in the tightest plain loading, and any other that is
+// breached. A fire comes in only where there is no plain loading.
+func (b *builder) chooseReplicas() {
+	strains := slices.Clone(b.strains)
+	rank := func(s strain) int {
+		if s.Case == design.AtRest {
+			return 2
+		}
+		return min(s.FireNode-network.None, 1)
+	}
+	slices.SortStableFunc(strains, func(s, t strain) int { return cmp.Or(rank(s)-rank(t), cmp.Compare(t.excess, s.excess)) })
+	most := maxStepReplicas
+	if b.exact {
+		most = maxExactReplicas
+	}
+	for _, s := range strains {
+		wanted := len(b.replicas) == 0 || rank(s) == 0 && (b.exact || s.excess > 0)
+		if wanted && len(b.replicas) < most && !b.replicated(s.Case) {
+			b.replicas = append(b.replicas, b.newReplica(s.Case))
+		}
+	}
+	if len(b.replicas) == 0 {
+		b.replicas = append(b.replicas, b.newReplica(b.cases[0]))
+	}
+}
+
+func (b *builder) newReplica(c design.Case) *replica {
+	links := len(b.m.Network.Links)
+	return &replica{Case: c, change: make([]int, links), stride: slices.Repeat([]float64{1}, links), was: make([]float64, links)}
+}
+
+func (b *builder) replicated(c design.Case) bool {
+	return slices.ContainsFunc(b.replicas, func(r *replica) bool { return r.Case == c })
+}
+
+// sheet writes one replica's rows and columns.
+type sheet struct {
+	*builder
+	*replica
+	trial *design.Trial
+	first bool
+	// fromGround says that a head's column is its pressure, not its change.
+	fromGround bool
+	heads      []headColumns // by node
+	balance    []int         // by node: its continuity row, or network.None
+	usualFlow  float64
+}
+
+// headColumns make up a head: datum + within − under + over.
+type headColumns struct {
+	datum               float64
+	within, under, over int // or network.None
+}
+
+func (b *builder) addReplica(r *replica, first bool) {
+	for l := range r.change {
+		r.change[l] = network.None
+	}
+	trial, err := b.survey.solve(r.Case)
+	if err != nil {
+		return // the survey has counted it, and no size can be read from it
+	}
+	b.enter(r.Case)
+	b.linear.about(b.survey, trial)
+	b.linear.findLoops(b.m.Network)
+	s := sheet{builder: b, replica: r, trial: trial, first: first, fromGround: b.exact || b.worst > wildBreach}
+	if b.holdLoss {
+		s.holdLosses()
+		return
+	}
+	s.addHeads()
+	s.addBalances()
+	for l := range b.m.Network.Links {
+		s.addLink(l)
+	}
+}
+
+func (s *sheet) addHeads() {
+	// A limit well clear at a design that the programme can reproduce needs no slack.
+	const wellClear = 1 // ft
+	nodes := s.m.Network.Nodes
+	s.heads = make([]headColumns, len(nodes))
+	for n := range nodes {
+		h := &s.heads[n]
+		*h = headColumns{s.trial.State.Head[n], network.None, network.None, network.None}
+		if nodes[n].Kind != network.Junction || s.linear.pinned(n) {
+			continue
+		}
+		pressure := h.datum - nodes[n].Elevation
+		floor, ceiling := s.bounds(s.Case, n)
+		if s.fromGround {
+			h.datum = nodes[n].Elevation
+		}
+		base := h.datum - nodes[n].Elevation
+		h.within = s.addColumn("pressure", nodes[n].ID, 0, floor-base, ceiling-base)
+		s.limits = append(s.limits, held{watch: watch{s.Case, design.MinPressure, n}, row: network.None, column: h.within, feet: 1})
+		loose := s.fromGround || s.displaced
+		if !math.IsInf(floor, 0) && (loose || pressure < floor+wellClear) {
+			h.under = s.addSlack("under", nodes[n].ID, 1)
+		}
+		if !math.IsInf(ceiling, 0) && (loose || pressure > ceiling-wellClear) {
+			h.over = s.addSlack("over", nodes[n].ID, 1)
+		}
+	}
+}
+
+// addHead adds factor times a node's head to a row.
+func (s *sheet) addHead(row, node int, factor float64) {
+	h := &s.heads[node]
+	s.problem.AddConstant(row, float64(factor*h.datum))
+	if h.within == network.None {
+		s.addRaise(row, node, factor)
+		return
+	}
+	s.problem.Add(row, h.within, factor)
+	if h.under != network.None {
+		s.problem.Add(row, h.under, -factor)
+	}
+	if h.over != network.None {
+		s.problem.Add(row, h.over, factor)
+	}
+}
+
+// addBalances adds continuity at each junction on a loop: the changes in its
+// links' flows sum to the change in what its emitter and leaks let out.
+func (s *sheet) addBalances() {
+	nodes := s.m.Network.Nodes
+	s.balance = slices.Repeat([]int{network.None}, len(nodes))
+	if s.radius == 0 {
+		return
+	}
+	for n := range nodes {
+		if nodes[n].Kind != network.Junction || s.linear.degree[n] == 0 {
+			continue
+		}
+		s.balance[n] = s.addRow("balance", nodes[n].ID, 0, 0)
+		if outflow := s.linear.node[n]; outflow > 0 && !s.linear.pinned(n) {
+			s.addHead(s.balance[n], n, outflow)
+			s.problem.AddConstant(s.balance[n], float64(-outflow*s.trial.State.Head[n]))
+		}
+	}
+	count := 0.0
+	for l, looped := range s.linear.looped {
+		if looped {
+			s.usualFlow, count = s.usualFlow+math.Sqrt(math.Abs(s.linear.flow[l])), count+1
+		}
+	}
+	s.usualFlow /= max(count, 1)
+	s.usualFlow = max(s.usualFlow*s.usualFlow, leastFlow)
+}
+
+// addChange adds a link's change of flow, and returns the flow in one unit of it.
+func (s *sheet) addChange(l int) (unit float64) {
+	if s.radius == 0 || !s.linear.looped[l] {
+		return 0
+	}
+	link, flow := &s.m.Network.Links[l], s.linear.flow[l]
+	unit = s.radius * s.stride[l] * (math.Abs(flow) + float64(T[0]*s.usualFlow))
+	lower := -1.0
+	if link.CheckValve || link.Kind == network.Pump || link.Kind == network.PRV || link.Kind == network.PSV {
+		lower = max(lower, min(-flow/unit, 0))
+	}
+	s.change[l] = s.addColumn("change", link.ID, 0, lower, 1)
+	if row := s.balance[link.From]; row != network.None {
+		s.problem.Add(row, s.change[l], unit)
+	}
+	if row := s.balance[link.To]; row != network.None {
+		s.problem.Add(row, s.change[l], -unit)
+	}
+	return unit
+}
+
+// addLink writes H[from] − H[to] = loss + slope·Δq.
+func (s *sheet) addLink(l int) {
+	link, role := &s.m.Network.Links[l], s.linear.role[l]
+	if role == shut {
+		return
+	}
+	unit := s.addChange(l)
+	if role != resisting {
+		s.keepThrottling(l)
+		return
+	}
+	drop := s.trial.State.Head[link.From] - s.trial.State.Head[link.To]
+	row := s.addRow("loss", link.ID, 0, 0)
+	s.addHead(row, link.From, 1)
+	s.addHead(row, link.To, -1)
+	if unit > 0 {
+		s.problem.Add(row, s.change[l], -unit/s.linear.link[l])
+	}
+	mayMiss := s.fromGround || s.displaced
+	if i := s.pipeOf[l]; i == network.None {
+		s.problem.AddConstant(row, -drop)
+	} else {
+		s.addPipeLoss(row, i, drop)
+		s.addCapacity(i, unit)
+		mayMiss = mayMiss || twoParallels(&s.m.Pipes[i], s.pick(i))
+	}
+	if mayMiss && s.linear.looped[l] {
+		s.problem.Add(row, s.addSlack("more", link.ID, 1), -1)
+		s.problem.Add(row, s.addSlack("less", link.ID, 1), 1)
+	}
+}
+
+// keepThrottling keeps a drop of head across a working valve. A step may go a
+// little past that, so that the next one finds the valve open and can go on.
+func (s *sheet) keepThrottling(l int) {
+	link := &s.m.Network.Links[l]
+	row := s.addRow("drop", link.ID, -s.radius, math.Inf(1))
+	s.addHead(row, link.From, 1)
+	s.addHead(row, link.To, -1)
+	s.problem.Add(row, s.addSlack("less", link.ID, 1), 1)
+}
+
+// lossIn returns a pipe's loss by choice at the trial's flow, with the flow's sign.
+func (s *survey) lossIn(trial *design.Trial, pipe int) func(choice int) float64 {
+	flow, shut, laws := s.flow(trial, pipe), s.bypassed(trial, pipe), s.m.Laws(pipe)
+	return func(k int) float64 { return math.Copysign(carry(s.m, &laws[k], math.Abs(flow), shut).loss, flow) }
+}
+
+// blendsLinearly reports whether a pipe now loses the blend of its pick's
+// losses, but for a minor loss and the solver's last digits.
+func (s *survey) blendsLinearly(pipe int) bool {
+	return !s.drawn && !twoParallels(&s.m.Pipes[pipe], s.pick(pipe))
+}
+
+func (s *sheet) addPipeLoss(row, pipe int, drop float64) {
+	loss, group := s.lossIn(s.trial, pipe), s.m.Pipes[pipe].Group
+	if s.blendsLinearly(pipe) && s.worst <= wildBreach {
+		s.problem.AddConstant(row, blend(s.pick(pipe), loss)-drop)
+	}
+	menu, k := &s.menus[group], 0
+	s.addShares(row, pipe, -1, func(choice int) float64 {
+		lost := loss(choice)
+		if s.first {
+			menu.loss[k] += math.Abs(lost)
+			k++
+		}
+		return lost
+	})
+	if s.first && pipe == s.m.Groups[group].Pipes[0] {
+		menu.flow = math.Abs(s.flow(s.trial, pipe))
+	}
+}
+
+// addCapacity holds a pipe's usage, averaged along it, to 1. That is weaker
+// than holding each length, but it is continuous in the flow, and the larger
+// of two blended sizes meets the limit.
+func (s *sheet) addCapacity(pipe int, unit float64) {
+	if s.exact || s.Case == design.AtRest || !limitsFlow(&s.m.Loadings[s.Loading].PipeLimits[pipe]) {
+		return
+	}
+	flow, used := s.flow(s.trial, pipe), s.usageIn(s.trial, pipe)
+	if math.Abs(flow) < leastFlow || s.largestOffered(pipe, used)*(1+unit/math.Abs(flow)) <= 1 {
+		return
+	}
+	row := s.addLimitRow(watch{s.Case, design.MaxVelocity, pipe}, 1-s.margin/feetPerWhole, feetPerWhole)
+	s.addShares(row, pipe, 1, used)
+	if unit > 0 {
+		s.problem.Add(row, s.change[s.m.Pipes[pipe].Link], blend(s.pick(pipe), used)*unit/flow)
+	}
+}
+
+// holdLosses writes Σ h[k] x[k] = the simulated loss for each pipe, or the
+// nearest loss on offer. No head can then move, so heads need no columns. The
+// rows give way to a reliability cap, but not to save money.
+func (s *sheet) holdLosses() {
+	const firmness = 1e3 // the price of doubling a loss, in the pipe's dearest choice
+	for i := range s.m.Pipes {
+		menu, link := &s.menus[s.m.Pipes[i].Group], &s.m.Network.Links[s.m.Pipes[i].Link]
+		if len(menu.offered) == 1 {
+			continue
+		}
+		flow, shut := max(math.Abs(s.flow(s.trial, i)), leastFlow), s.bypassed(s.trial, i)
+		loss := func(k int) float64 { return carry(s.m, &s.m.Laws(i)[k], flow, shut).loss }
+		target := blend(s.pick(i), loss)
+		if s.drawn {
+			law := s.m.Law(design.Bore{Diameter: link.Diameter, Roughness: link.Roughness}, link.Length, link.MinorLoss)
+			target, _ = law.Loss(flow)
+		}
+		target = min(max(target, -s.largestOffered(i, func(k int) float64 { return -loss(k) })), s.largestOffered(i, loss))
+		row := s.addRow("loss", link.ID, 1, 1)
+		s.addShares(row, i, 1/target, loss)
+		price := firmness * s.largestOffered(i, func(k int) float64 { return s.m.Pipes[i].Choices[k].Cost })
+		s.problem.Add(row, s.addColumn("more", link.ID, price, 0, math.Inf(1)), -1)
+		s.problem.Add(row, s.addColumn("less", link.ID, price, 0, math.Inf(1)), 1)
+		if s.first {
+			menu.flow = flow
+			for k, o := range menu.offered {
+				menu.loss[k] += loss(o.choice)
+			}
+		}
+	}
+}
