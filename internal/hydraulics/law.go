@@ -20,12 +20,14 @@ const (
 
 var (
 	hazenPower    = detmath.NewPower(hazenExponent - 1)
+	borePower     = detmath.NewPower(4.871 - 4)
 	reynoldsPower = detmath.NewPower(-0.9)
 )
 
 // Law is the head loss along one length of pipe as a function of its flow.
 type Law struct {
 	coefficients
+	area    float32 // of the bore, which only sets the flow that a cold solve starts from
 	formula network.Formula
 }
 
@@ -39,43 +41,29 @@ type coefficients struct {
 
 // NewLaw returns the law of a pipe under the network's friction formula.
 func NewLaw(o *network.Options, length, diameter, roughness, minorLoss float64) Law {
-	return section(o, diameter, roughness).along(length, diameter, minorLoss)
-}
-
-// section returns the law of one foot of pipe.
-func section(o *network.Options, diameter, roughness float64) Law {
-	law := Law{formula: o.Formula}
 	area := boreArea(diameter)
+	law := Law{coefficients{minor: minorCoefficient(minorLoss, diameter)}, float32(area), o.Formula}
 	switch o.Formula {
 	case network.HazenWilliams:
-		law.resistance = 4.727 / (roughness * hazenPower.Of(roughness) * diameterPower(diameter))
+		law.resistance = 4.727 * length / (roughness * hazenPower.Of(roughness) * fourth(diameter) * borePower.Of(diameter))
 	case network.DarcyWeisbach:
-		law.resistance = 1 / (2 * gravity * diameter * area * area)
+		law.resistance = length / (2 * gravity * diameter * area * area)
 		law.sand = roughness / (3.7 * diameter)
 		law.reynolds = diameter / (area * o.Viscosity)
 	case network.ChezyManning:
 		root := roughness / (1.49 * area)
-		law.resistance = root * root * detmath.Pow(diameter/4, -1.333)
+		law.resistance = float64(length * root * root * detmath.Pow(diameter/4, -1.333))
 	}
 	return law
 }
 
-var borePower = detmath.NewPower(4.871 - 4)
-
-// diameterPower returns d^4.871.
-func diameterPower(d float64) float64 { return d * d * d * d * borePower.Of(d) }
-
-func (l Law) along(length, diameter, minorLoss float64) Law {
-	l.resistance = float64(l.resistance * length)
-	l.minor = minorCoefficient(minorLoss, diameter)
-	return l
-}
+func fourth(x float64) float64 { return x * x * (x * x) }
 
 func boreArea(diameter float64) float64 { return float64(math.Pi / 4 * diameter * diameter) }
 
 // minorCoefficient returns the loss at unit flow of so many velocity heads.
 func minorCoefficient(heads, diameter float64) float64 {
-	return velocityHead * heads / (diameter * diameter * diameter * diameter)
+	return velocityHead * heads / fourth(diameter)
 }
 
 // Scaled returns the law with f times the loss, as of a share f of the length.

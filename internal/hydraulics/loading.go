@@ -1,0 +1,172 @@
+package hydraulics
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+
+	"pipefit/internal/network"
+	"pipefit/internal/units"
+)
+
+// Setting is what a link has been told to do.
+type Setting struct {
+	Status network.Status
+	Value  float64 // as network.Link.Setting, for an active valve or an open pump; else 0
+}
+
+func newSetting(kind network.LinkKind, status network.Status, value float64) Setting {
+	switch {
+	case status == network.Closed || kind == network.Pump && value <= 0:
+		return Setting{Status: network.Closed}
+	case kind == network.Pump:
+		return Setting{network.Open, value}
+	case status == network.Open || kind == network.Pipe || kind == network.GPV:
+		return Setting{Status: network.Open}
+	}
+	return Setting{network.Active, value}
+}
+
+// loading is a set of Conditions worked out for one network. It never changes.
+type loading struct {
+	demand  []float64 // by node, without what is added
+	sources []source
+	devices []deviceState
+}
+
+type source struct {
+	head        float64
+	full, empty bool
+}
+
+// factor returns a pattern's multiplier at the conditions' time.
+func (c *Conditions) factor(net *network.Network, pattern int) float64 {
+	if pattern == network.None || len(net.Patterns[pattern].Factors) == 0 {
+		return 1
+	}
+	factors, step := net.Patterns[pattern].Factors, int64(0)
+	if net.Options.PatternStep > 0 {
+		step = (c.Time + net.Options.PatternStart) / net.Options.PatternStep
+	}
+	return factors[step%int64(len(factors))]
+}
+
+func (c *Conditions) demands(net *network.Network) []float64 {
+	factors := make([]float64, len(net.Patterns)+1)
+	for p := range factors {
+		factors[p] = c.factor(net, p-1) * net.Options.DemandMultiplier * c.DemandFactor
+	}
+	demand := make([]float64, len(net.Nodes))
+	for n := range net.Nodes {
+		for _, d := range net.Nodes[n].Demands {
+			demand[n] += float64(d.Base * factors[d.Pattern+1])
+		}
+	}
+	return demand
+}
+
+// Level returns how far a tank's water stands above its floor.
+func (c *Conditions) Level(tank *network.Node) float64 {
+	inset := min(0.01/units.MetresPerFoot, (tank.MaxLevel-tank.MinLevel)/2)
+	switch c.TankLevels {
+	case Lowest:
+		return tank.MinLevel + inset
+	case Highest:
+		return tank.MaxLevel - inset
+	}
+	return tank.Level
+}
+
+func (c *Conditions) source(net *network.Network, node *network.Node) source {
+	if node.Kind == network.Reservoir {
+		return source{head: float64(node.Elevation * c.factor(net, node.HeadPattern))}
+	}
+	level := c.Level(node)
+	return source{
+		head:  node.Elevation + level,
+		full:  !node.FixedLevel && !node.Overflows && level >= node.MaxLevel,
+		empty: !node.FixedLevel && level <= node.MinLevel,
+	}
+}
+
+// Settings returns, by link, what the conditions tell links to do in place of
+// their status in the file. From the weakest, the orders are: timed controls
+// that fired earlier in the run, speed patterns, controls that fire at this
+// time or these tank levels, and the lists of opened and closed links.
+func (c *Conditions) Settings(net *network.Network) map[int]Setting {
+	settings := map[int]Setting{}
+	order := func(link int, status network.Status, value float64) {
+		settings[link] = newSetting(net.Links[link].Kind, status, value)
+	}
+	controls := slices.Clone(net.Controls)
+	slices.SortStableFunc(controls, func(a, b network.Control) int { return cmp.Compare(c.fired(net, &a), c.fired(net, &b)) })
+	fire := func(from, to int64) {
+		for i := range controls {
+			if at := c.fired(net, &controls[i]); from <= at && at <= to {
+				order(controls[i].Link, controls[i].Status, controls[i].Setting)
+			}
+		}
+	}
+	fire(0, c.Time-1)
+	for k := range net.Links {
+		if link := &net.Links[k]; link.Kind == network.Pump && link.SpeedPattern != network.None {
+			order(k, network.Open, c.factor(net, link.SpeedPattern))
+		}
+	}
+	fire(c.Time, c.Time)
+	for _, k := range c.Opened {
+		order(k, network.Open, 1)
+	}
+	for _, k := range c.Closed {
+		order(k, network.Closed, 0)
+	}
+	return settings
+}
+
+// fired returns when a control last fired, up to the conditions' time. It is
+// negative for one that has not, or that watches a junction.
+func (c *Conditions) fired(net *network.Network, control *network.Control) int64 {
+	const day, never = 24 * 60 * 60, -1
+	switch control.Trigger {
+	case network.AtTime:
+		if control.Time > c.Time {
+			return never
+		}
+		return control.Time
+	case network.ClockTime:
+		return c.Time - ((c.Time+net.Options.StartClock-control.Time)%day+day)%day
+	}
+	node := &net.Nodes[control.Node]
+	if node.Kind == network.Junction {
+		return never
+	}
+	// EPANET compares volumes, which are all equal where the level is fixed.
+	head := node.Elevation + c.Level(node)
+	if node.Kind == network.Reservoir || node.FixedLevel || head == control.Head || (head < control.Head) == (control.Trigger == network.Below) {
+		return c.Time
+	}
+	return never
+}
+
+// load works out the conditions, and shuts the pipes that they close.
+func (s *State) load(c *Conditions) {
+	net := s.solver.net
+	s.loading = &loading{demand: c.demands(net), devices: make([]deviceState, len(s.devices))}
+	for n := s.layout.junctions; n < len(net.Nodes); n++ {
+		s.loading.sources = append(s.loading.sources, c.source(net, &net.Nodes[n]))
+	}
+	for i, d := range s.solver.devices {
+		link := &net.Links[d.link]
+		s.loading.devices[i].obey(newSetting(link.Kind, link.Status, link.Setting))
+	}
+	settings := c.Settings(net)
+	for _, k := range slices.Sorted(maps.Keys(settings)) {
+		if i, ok := s.solver.deviceOf(k); ok {
+			s.loading.devices[i].obey(settings[k])
+			s.loading.devices[i].held = slices.Contains(c.Closed, k) || slices.Contains(c.Opened, k)
+		} else {
+			s.pipes[s.layout.placeOf[k]].set(shut, settings[k].Status == network.Closed)
+		}
+	}
+	copy(s.devices, s.loading.devices)
+}

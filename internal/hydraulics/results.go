@@ -1,0 +1,149 @@
+package hydraulics
+
+import (
+	"math"
+
+	"pipefit/internal/network"
+)
+
+// show fills Head and Flow from the core outwards.
+func (s *State) show() {
+	l, head, flow := s.layout, s.Head, s.Flow
+	places := l.places
+	pipes := s.pipes[:len(places)]
+	for k, chain := range l.chains {
+		h, q := s.heads[l.ends[k][0]], s.edges[k].flow
+		for at := chain.from; at < chain.to; at++ {
+			h -= pipes[at].loss
+			head[places[at].far], flow[places[at].link] = h, pipes[at].shown(q, &places[at])
+		}
+	}
+	for v, node := range l.nodeOf {
+		head[node] = s.heads[v]
+	}
+	for i := range s.solver.devices {
+		if d := &s.solver.devices[i]; d.kind != network.Pipe {
+			if flow[d.link] = s.edges[l.edgeOf[i]].flow; s.devices[i].shut() {
+				flow[d.link] = 0
+			}
+		}
+	}
+	s.showBranchFlows()
+	s.showBranchHeads(span{l.inChains, int32(len(pipes))})
+}
+
+// shown returns a pipe's flow as its link is drawn, given its chain's.
+func (p *pipe) shown(chainFlow float64, at *place) float64 {
+	if p.mode >= shut {
+		return 0
+	}
+	return float64(at.sign) * (chainFlow + p.extra)
+}
+
+// showBranches updates Head and Flow where only branch pipes have changed.
+func (s *State) showBranches() {
+	s.showBranchHeads(s.unshown)
+	s.showBranchFlows()
+}
+
+func (s *State) showBranchHeads(part span) {
+	head, places, pipes := s.Head, s.layout.places, s.pipes
+	for at := part.from; at < part.to; at++ {
+		head[places[at].far] = head[places[at].near] - pipes[at].loss
+	}
+}
+
+func (s *State) showBranchFlows() {
+	for at := s.unshown.from; at < s.unshown.to; at++ {
+		place := &s.layout.places[at]
+		s.Flow[place.link] = s.pipes[at].shown(0, place)
+	}
+	s.unshown = span{from: math.MaxInt32}
+}
+
+// Demand returns all that leaves the network at a node in the last solve: at a
+// junction the demand that is met, with emitters and leaks; at a source its net
+// inflow.
+func (s *State) Demand(node int) float64 {
+	l := s.layout
+	if node >= l.junctions {
+		return s.intake(int32(node))
+	}
+	sum := s.fixedDemand(int32(node))
+	for i := l.firstOutletAt(node); i < len(l.outlets) && int(l.outlets[i].node) == node; i++ {
+		if l.outlets[i].kind != tie {
+			sum += s.edges[l.firstOutlet()+i].flow
+		}
+	}
+	return sum
+}
+
+func (s *State) intake(source int32) (sum float64) {
+	for _, k := range s.layout.sourceLinks[int(source)-s.layout.junctions] {
+		if s.solver.net.Links[k].To == int(source) {
+			sum += s.Flow[k]
+		} else {
+			sum -= s.Flow[k]
+		}
+	}
+	return sum
+}
+
+// Status returns what a link was doing in the last solve. An absent pipe, a
+// stalled pump and a link that a full or empty tank has shut are all Closed; a
+// valve that cannot reach its setting is Open.
+func (s *State) Status(link int) network.Status {
+	if at := s.layout.placeOf[link]; at != none {
+		if s.pipes[at].mode >= shut {
+			return network.Closed
+		}
+		return network.Open
+	}
+	i, _ := s.solver.deviceOf(link)
+	if s.devices[i].shut() {
+		return network.Closed
+	}
+	return s.devices[i].acting
+}
+
+// CutOff returns the junctions that have a demand or an inflow, but in the last
+// solve no open path to a reservoir or a tank. Their heads mean nothing. A
+// pressure-driven demand is not among them, since it just goes unmet.
+func (s *State) CutOff() (nodes []int) {
+	net := s.solver.net
+	parts := newPartition(len(net.Nodes))
+	for k := range net.Links {
+		if s.Status(k) != network.Closed {
+			parts.join(int32(net.Links[k].From), int32(net.Links[k].To))
+		}
+	}
+	for n := range int32(s.layout.junctions) {
+		if s.fixedDemand(n) != 0 && int(parts.last(n)) < s.layout.junctions {
+			nodes = append(nodes, int(n))
+		}
+	}
+	return nodes
+}
+
+// Linearise gives the derivatives at the last solution. By link, it is that of
+// the flow by the head difference, which is about 0 for one that is shut or
+// absent and for an active FCV, PRV or PSV. By node, it is that of the outflow
+// by the head, which is +Inf where an active PRV or PSV holds the head.
+func (s *State) Linearise(link, node []float64) {
+	l := s.layout
+	for at := range l.places {
+		link[l.places[at].link] = 1 / s.pipes[at].slope
+	}
+	clear(node)
+	for i := range l.outlets {
+		node[l.outlets[i].node] += 1 / s.edges[l.firstOutlet()+i].slope
+	}
+	for i := range s.solver.devices {
+		if d := &s.solver.devices[i]; d.kind != network.Pipe {
+			link[d.link] = 1 / min(s.edges[l.edgeOf[i]].slope, absentSlope)
+		}
+		if p, ok := s.pinOf(i); ok {
+			node[l.nodeOf[p.held]] = math.Inf(1)
+		}
+	}
+}
