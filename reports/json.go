@@ -1,0 +1,134 @@
+// Package reports shows a result: as a workbook, a page of maps, JSON, and text
+// for the terminal. A report arranges and words what the result holds, and does
+// no engineering of its own.
+package reports
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"io"
+	"strings"
+
+	"pipefit/internal/result"
+)
+
+// JSON writes a result for scripts and for git. Equal results give equal bytes,
+// and each pipe, node or other entry of a list has one line.
+func JSON(w io.Writer, r *result.Result) error { return writeJSON(w, r) }
+
+func writeJSON[T any](w io.Writer, value *T) error {
+	var compact bytes.Buffer
+	encoder := json.NewEncoder(&compact)
+	encoder.SetEscapeHTML(false)
+	if err := encoder.Encode(value); err != nil {
+		return fmt.Errorf("writing JSON: %w", err)
+	}
+	var out jsonLayout
+	out.Grow(compact.Len() * 5 / 4)
+	out.value(bytes.TrimSpace(compact.Bytes()), 0)
+	out.WriteByte('\n')
+	_, err := out.WriteTo(w)
+	return err
+}
+
+// jsonLayout adds line breaks and spaces to compact JSON.
+type jsonLayout struct{ bytes.Buffer }
+
+// numbersPerLine keeps a long sample from being one vast line or thousands of tiny ones.
+const numbersPerLine = 10
+
+func (l *jsonLayout) value(text []byte, depth int) {
+	isList := text[0] == '['
+	if !isList && text[0] != '{' || len(text) == len("[]") {
+		l.Write(text)
+		return
+	}
+	inside := text[1 : len(text)-1]
+	if !isList && depth >= 2 && indexOutsideStrings(inside, "{[") < 0 {
+		l.oneLine(text)
+		return
+	}
+	isNumbers := isList && indexOutsideStrings(inside[:1], "-0123456789") == 0
+	l.WriteByte(text[0])
+	for i, member := range members(inside) {
+		if i > 0 {
+			l.WriteByte(',')
+		}
+		if isNumbers && i%numbersPerLine > 0 {
+			l.WriteByte(' ')
+		} else {
+			l.newLine(depth + 1)
+		}
+		if isList {
+			l.oneLine(member)
+			continue
+		}
+		colon := indexOutsideStrings(member, ":")
+		l.oneLine(member[:colon+1])
+		l.value(member[colon+1:], depth+1)
+	}
+	l.newLine(depth)
+	l.WriteByte(text[len(text)-1])
+}
+
+func (l *jsonLayout) newLine(depth int) {
+	l.WriteByte('\n')
+	for range depth {
+		l.WriteString("  ")
+	}
+}
+
+func (l *jsonLayout) oneLine(text []byte) {
+	for {
+		i := indexOutsideStrings(text, ",:")
+		if i < 0 {
+			l.Write(text)
+			return
+		}
+		l.Write(text[:i+1])
+		l.WriteByte(' ')
+		text = text[i+1:]
+	}
+}
+
+// members splits what lies between a pair of brackets at its own commas.
+func members(inside []byte) [][]byte {
+	var parts [][]byte
+	start, depth := 0, 0
+	for at := 0; ; at++ {
+		next := indexOutsideStrings(inside[at:], "{[,]}")
+		if next < 0 {
+			return append(parts, inside[start:])
+		}
+		at += next
+		switch inside[at] {
+		case '{', '[':
+			depth++
+		case '}', ']':
+			depth--
+		default:
+			if depth == 0 {
+				parts = append(parts, inside[start:at])
+				start = at + 1
+			}
+		}
+	}
+}
+
+// indexOutsideStrings finds the first of some characters in JSON text that
+// does not start inside a string, or returns -1.
+func indexOutsideStrings(text []byte, characters string) int {
+	inString := false
+	for i := 0; i < len(text); i++ {
+		switch c := text[i]; {
+		case c == '\\':
+			i++
+		case c == '"':
+			inString = !inString
+		case !inString && strings.IndexByte(characters, c) >= 0:
+			return i
+		}
+	}
+	return -1
+}
