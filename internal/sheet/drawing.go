@@ -37,6 +37,7 @@ type Axis struct {
 	Title    string
 	Format   Format
 	Min, Max *float64
+	Step     float64 // between gridlines on Y; Excel chooses where it is 0
 }
 
 // Series is one series of a Chart. Its name and data are references, as an Area
@@ -45,7 +46,7 @@ type Series struct {
 	Name, X, Y string
 	Colour     string
 	// For XY charts.
-	Line, Dashed, Markers bool
+	Line, Dashed, Thin, Markers bool
 }
 
 // Chart adds a chart.
@@ -82,7 +83,7 @@ func (c *Chart) write(r *rows) {
 func (a Axis) excel(grid bool) excelize.ChartAxis {
 	return excelize.ChartAxis{
 		Title: chartTitle(a.Title, 9), Font: *chartFont(9), NumFmt: excelize.ChartNumFmt{CustomNumFmt: string(a.Format)},
-		Minimum: a.Min, Maximum: a.Max, MajorGridLines: grid, TickLabelPosition: excelize.ChartTickLabelLow,
+		Minimum: a.Min, Maximum: a.Max, MajorUnit: a.Step, MajorGridLines: grid, TickLabelPosition: excelize.ChartTickLabelLow,
 	}
 }
 
@@ -94,6 +95,9 @@ func (s Series) excel() excelize.ChartSeries {
 	}
 	if s.Line {
 		e.Line.Type = excelize.LineSolid
+	}
+	if s.Thin {
+		e.Line.Width = 1
 	}
 	if s.Dashed {
 		e.Line.Dash = excelize.LineDashDash

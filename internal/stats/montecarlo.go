@@ -19,7 +19,8 @@ type MonteCarlo struct {
 	Reason string `json:"reason,omitempty"`
 }
 
-const samples = 10000
+// Samples is how many random sets of signs the Monte Carlo p comes from.
+const Samples = 10000
 
 func (r *ranking) monteCarlo(seed uint64) MonteCarlo {
 	if len(r.doubled) == 0 {
@@ -31,9 +32,9 @@ func (r *ranking) monteCarlo(seed uint64) MonteCarlo {
 			hits++
 		}
 	}
-	low, high := clopperPearson(hits, samples)
+	low, high := clopperPearson(hits, Samples)
 	// The quantiles come from an iteration, so fewer of their digits are portable.
-	return MonteCarlo{P: new(float64(hits) / samples), Low: new(significant(low, 6)), High: new(significant(high, 6)), Samples: samples}
+	return MonteCarlo{P: new(float64(hits) / Samples), Low: new(significant(low, 6)), High: new(significant(high, 6)), Samples: Samples}
 }
 
 // randomSums returns the sums of random subsets of ranks. One random word
@@ -41,7 +42,7 @@ func (r *ranking) monteCarlo(seed uint64) MonteCarlo {
 // eight ranks can give.
 func randomSums(ranks []int, seed uint64) []int {
 	random := rand.NewPCG(seed, uint64(len(ranks)))
-	sums := make([]int, samples)
+	sums := make([]int, Samples)
 	var t [8][256]int
 	for start := 0; start < len(ranks); start += 64 {
 		var block [64]int

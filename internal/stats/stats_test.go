@@ -40,7 +40,7 @@ func TestAgreesWithSciPy(t *testing.T) {
 			if (got.Normality.P == nil) != (got.Normality.Reason != "") || (got.Wilcoxon.PExact == nil) != (got.Wilcoxon.Reason != "") {
 				t.Errorf("reasons %q and %q do not match the missing figures", got.Normality.Reason, got.Wilcoxon.Reason)
 			}
-			if p := want.Wilcoxon.PExact; p != nil && math.Abs(*got.MonteCarlo.P-*p) > 4*math.Sqrt(*p*(1-*p)/samples) {
+			if p := want.Wilcoxon.PExact; p != nil && math.Abs(*got.MonteCarlo.P-*p) > 4*math.Sqrt(*p*(1-*p)/Samples) {
 				t.Errorf("Monte Carlo p is %v, and the exact p %v", *got.MonteCarlo.P, *p)
 			}
 		})
@@ -101,7 +101,7 @@ func TestIntervalLeavesTheStatedTails(t *testing.T) {
 			t.Errorf("%d hits: %v to %v", hits, low, high)
 		}
 	}
-	if low, high := clopperPearson(0, samples); low != 0 || math.Abs(high-(1-math.Pow(0.025, 1.0/samples))) > 1e-12 {
+	if low, high := clopperPearson(0, Samples); low != 0 || math.Abs(high-(1-math.Pow(0.025, 1.0/Samples))) > 1e-12 {
 		t.Errorf("no hits: %v to %v", low, high)
 	}
 }

@@ -1,0 +1,11 @@
+package reports
+
+import (
+	"io"
+
+	"pipefit/internal/result"
+	"pipefit/internal/workbook"
+)
+
+// Workbook writes the client's Excel workbook. The same result gives the same bytes.
+func Workbook(w io.Writer, r *result.Result) error { return workbook.Write(w, r) }
