@@ -7,8 +7,14 @@
 package sheet
 
 import (
+	"cmp"
+	"encoding/xml"
 	"fmt"
+	"html"
 	"io"
+	"sort"
+	"strings"
+	"unicode"
 
 	"github.com/xuri/excelize/v2"
 
@@ -34,7 +40,7 @@ type Book struct {
 func New(p Properties) *Book { return &Book{properties: p} }
 
 // Sheet adds a sheet after the others. The name must be the program's own, not
-// a user's: Excel allows 31 characters and none of :\/?*[].
+// a user's: Excel allows 31 characters and none of :\/?*[]'.
 func (b *Book) Sheet(name string, page Page) *Sheet {
 	s := &Sheet{name: name, page: page, next: 1}
 	b.sheets = append(b.sheets, s)
@@ -55,6 +61,9 @@ func (b *Book) Write(w io.Writer) error {
 			return fmt.Errorf("workbook sheet %s: %w", s.name, err)
 		}
 	}
+	// Excelize lists the types of picture in the order of a map.
+	types := file.ContentTypes.Defaults
+	sort.Slice(types, func(i, j int) bool { return types[i].Extension < types[j].Extension })
 	return file.Write(w)
 }
 
@@ -71,13 +80,22 @@ func (b *Book) name(file *excelize.File) error {
 			return err
 		}
 	}
-	author := b.properties.Author
-	if author == "" {
-		author = "pipefit"
-	}
-	return file.SetDocProps(&excelize.DocProperties{Title: label(b.properties.Title), Creator: label(author)})
+	// Excelize's own properties would date the file to 2006.
+	file.Pkg.Store("docProps/core.xml", fmt.Appendf(nil, coreProperties,
+		html.EscapeString(label(b.properties.Title)), html.EscapeString(label(cmp.Or(b.properties.Author, "pipefit")))))
+	return file.SetAppProps(&excelize.AppProperties{Application: "pipefit"})
 }
+
+const coreProperties = xml.Header + `<coreProperties xmlns="http://schemas.openxmlformats.org/package/2006/metadata/core-properties"` +
+	` xmlns:dc="http://purl.org/dc/elements/1.1/"><dc:title>%s</dc:title><dc:creator>%s</dc:creator></coreProperties>`
 
 // label makes text fit for a place that has one line and no escapes, such as a
 // chart's title.
-func label(text string) string { return shorten(words.Printable(text), 200) }
+func label(text string) string {
+	return shorten(strings.Map(func(r rune) rune {
+		if forbidden(r) {
+			return unicode.ReplacementChar
+		}
+		return r
+	}, words.Printable(text)), 200)
+}

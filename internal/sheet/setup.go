@@ -3,6 +3,7 @@ package sheet
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/xuri/excelize/v2"
@@ -14,7 +15,8 @@ func (w *writer) setUp(s *Sheet, widths []float64) error {
 	all := "A1:" + Ref(len(widths)-1, max(1, s.next-1))
 	// A filter replaces the sheet's properties, so it is set before them.
 	errs := []error{w.holdHeader(s)}
-	for i, width := range widths {
+	// Excelize lists the last column set first, and Excel wants them from the left.
+	for i, width := range slices.Backward(widths) {
 		errs = append(errs, f.SetColWidth(name, letters(i), letters(i), min(width/pixelsPerDigit, excelize.MaxColumnWidth)))
 	}
 	for _, row := range s.breaks {

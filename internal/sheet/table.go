@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/xuri/excelize/v2"
 )
@@ -126,7 +125,7 @@ func letters(column int) string {
 	return name
 }
 
-func quoted(sheet string) string { return "'" + strings.ReplaceAll(sheet, "'", "''") + "'" }
+func quoted(sheet string) string { return "'" + sheet + "'" }
 
 type tableBlock struct {
 	Table

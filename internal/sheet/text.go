@@ -122,7 +122,7 @@ func (t *typeface) breaks(text string, width float64) []int {
 		step := t.advance(r)
 		if unicode.IsSpace(r) {
 			line, word, wordStart = line+step, 0, i+utf8.RuneLen(r)
-			if r == '\n' {
+			if r == '\n' || line > 2*width { // Spaces may hang past the edge, but not without end.
 				places, line, lineStart = append(places, wordStart), 0, wordStart
 			}
 			continue
