@@ -121,7 +121,7 @@ func (s *State) iterate(how plan, tolerance float64) bool {
 		}
 		r.change = p.change(tolerance)
 		settled := p.settled()
-		converged := settled || s.closeEnough(&r)
+		converged := settled || s.closeEnough(&r, &p)
 		if changed := len(s.devices) > 0 && s.review(&r, converged); converged && !changed {
 			if s.reached = tolerance; settled {
 				s.reached = 0
@@ -150,8 +150,14 @@ func (r *run) share(dampLimit float64) float64 {
 	return 1
 }
 
-// closeEnough applies EPANET's test of convergence.
-func (s *State) closeEnough(r *run) bool {
+// closeEnough applies EPANET's test of convergence. That is blind to a thin
+// pipe, whose flow counts for nothing while its loss is far out, so every other
+// plan also bounds the error in the heads.
+func (s *State) closeEnough(r *run, p *progress) bool {
+	const feetPerTolerance = 1000
+	if r.plan != asFile && p.headError > feetPerTolerance*r.tolerance {
+		return false
+	}
 	if r.change > r.tolerance || r.trial == 1 && r.plan != warmly || !s.outletsAgree() {
 		return false
 	}

@@ -1,0 +1,47 @@
+package hydraulics_test
+
+import (
+	"math/rand/v2"
+	"testing"
+
+	"pipefit/internal/hydraulics"
+	"pipefit/internal/netgen"
+	"pipefit/internal/network"
+	"pipefit/internal/testenv"
+)
+
+func eachBenchmark(b *testing.B, run func(*testing.B, *network.Network)) {
+	for _, name := range []string{"two-loop", "hanoi", "modena", "balerma", "kl", "exnet", "large"} {
+		b.Run(name, func(b *testing.B) { run(b, read(b, testenv.Shared(b, "benchmarks", name, "network.inp"))) })
+	}
+	b.Run("streets", func(b *testing.B) { run(b, parse(b, string(netgen.Streets(100_000, 1)))) })
+}
+
+func BenchmarkCold(b *testing.B) {
+	eachBenchmark(b, func(b *testing.B, net *network.Network) {
+		for b.Loop() {
+			solver, err := hydraulics.Prepare(net)
+			must(b, err)
+			must(b, solver.NewState(asDrawn).Solve(hydraulics.Tight))
+		}
+	})
+}
+
+// BenchmarkTry does what a search does: copy a solved State, resize a pipe, and solve.
+func BenchmarkTry(b *testing.B) {
+	eachBenchmark(b, func(b *testing.B, net *network.Network) {
+		kept, tried := solved(b, net, asDrawn), newRig(b, net, asDrawn)
+		rng, steps := rand.New(rand.NewPCG(1, 1)), 0
+		for b.Loop() {
+			k := kept.anyPipe(rng)
+			law := kept.law(k, net.Links[k].Diameter*[...]float64{0.75, 1.25}[rng.IntN(2)])
+			tried.CopyFrom(kept.State)
+			tried.SetPipe(k, &law, nil)
+			if err := tried.Solve(hydraulics.Tight); err != nil {
+				b.Fatal(err)
+			}
+			steps += tried.Iterations
+		}
+		b.ReportMetric(float64(steps)/float64(b.N), "steps/op")
+	})
+}
