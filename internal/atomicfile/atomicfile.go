@@ -9,8 +9,6 @@
 package atomicfile
 
 import (
-	"errors"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
@@ -84,15 +82,14 @@ func (d disk) replace(files []File, stale []string) error {
 func plan(files []File, stale []string) ([]*change, error) {
 	var changes []*change
 	for _, path := range stale {
-		if info, err := os.Lstat(path); err == nil && !info.IsDir() {
-			changes = append(changes, &change{shown: path, target: path})
-		}
+		target := filepath.Join(resolve(filepath.Dir(path)), filepath.Base(path)) // a link itself, not its file
+		changes = append(changes, &change{shown: path, target: target})
 	}
 	for _, f := range files {
-		if err := os.MkdirAll(filepath.Dir(f.Path), 0o777); err != nil {
+		target := resolve(f.Path)
+		if err := os.MkdirAll(filepath.Dir(target), 0o777); err != nil {
 			return nil, &writeError{path: f.Path, cause: err}
 		}
-		target := resolve(f.Path)
 		changes = append(changes, &change{shown: f.Path, target: target, data: f.Data, fresh: hiddenName(target)})
 	}
 	return changes, nil
@@ -101,7 +98,9 @@ func plan(files []File, stale []string) ([]*change, error) {
 // stage does all of a change that needs room on the disk, out of sight.
 func (d disk) stage(c *change) error {
 	if c.fresh == "" {
-		c.earlier = hiddenName(c.target)
+		if info, err := os.Lstat(c.target); err == nil && !info.IsDir() {
+			c.earlier = hiddenName(c.target)
+		}
 		return nil
 	}
 	earlier, err := replaceable(c.target)
@@ -126,13 +125,12 @@ func (d disk) stage(c *change) error {
 }
 
 func (d disk) apply(c *change) error {
-	if c.fresh != "" {
+	switch {
+	case c.fresh != "":
 		return d.rename(c.fresh, c.target)
+	case c.earlier != "":
+		return d.rename(c.target, c.earlier)
 	}
-	if err := d.rename(c.target, c.earlier); !errors.Is(err, fs.ErrNotExist) {
-		return err
-	}
-	c.earlier = "" // another process removed it first
 	return nil
 }
 

@@ -30,7 +30,7 @@ func Check(targets, inputs []string) error {
 			}
 			clearLeftovers(folder, targets)
 		}
-		if _, err := replaceable(path); err != nil {
+		if _, err := replaceable(resolve(path)); err != nil {
 			return refusal("cannot write this file", path, err)
 		}
 	}
@@ -52,7 +52,7 @@ func checkNames(targets, inputs []string) error {
 		}
 		seen[key] = path
 		for _, input := range inputs {
-			if sameFile(path, input) {
+			if sameFile(resolve(path), input) {
 				faults = append(faults, fault.Fault{
 					File: path, Cause: "this output would overwrite the input " + input,
 					Remedy: "Write somewhere else, or move or rename the input.",

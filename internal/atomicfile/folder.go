@@ -44,7 +44,7 @@ func clearLeftovers(folder string, targets []string) {
 		if _, err := fmt.Sscanf(name, hiddenPrefix+"%x-%x-", &checksum, &made); err != nil || !strings.HasSuffix(name, hiddenSuffix) {
 			continue
 		}
-		ours := slices.ContainsFunc(targets, func(target string) bool { return strings.HasPrefix(name, stem(target)) })
+		ours := slices.ContainsFunc(targets, func(target string) bool { return strings.HasPrefix(name, stem(resolve(target))) })
 		if ours || time.Since(time.Unix(made, 0)) > abandonedAfter {
 			discard(filepath.Join(folder, name))
 		}
