@@ -158,7 +158,7 @@ func (r *reader) readControls() {
 
 func (r *reader) readTrigger(l *Line, c *network.Control) bool {
 	if l.which(4, "TIME", "CLOCKTIME") >= 0 {
-		h, ok := hours(l.Word(5), l.Word(6))
+		h, ok := r.hoursAt(l, 5)
 		if !ok {
 			r.fail(l, 5, timeRemedy, "this control gives no usable time")
 		}

@@ -17,8 +17,8 @@ func (r *reader) readTitle() {
 
 func (r *reader) readTags() {
 	for l := range r.Lines(Tags) {
-		n, isNode := r.nodes[l.Word(1)]
-		k, isLink := r.links[l.Word(1)]
+		n, isNode := r.nodes.lookUp(l.Word(1))
+		k, isLink := r.links.lookUp(l.Word(1))
 		switch {
 		case len(l.Fields) < 3:
 			r.refused(l, version23, "Write NODE or LINK, the ID and the tag.", "this line of [TAGS] is incomplete")
@@ -47,7 +47,7 @@ func (r *reader) checkTag(l *Line, defined int) {
 
 func (r *reader) readCoordinates() {
 	for l := range r.Lines(Coordinates) {
-		n, ok := r.nodes[l.Word(0)]
+		n, ok := r.nodes.lookUp(l.Word(0))
 		if !ok {
 			r.refused(l, version22, "Remove the line.", "[COORDINATES] names node %s, which is not defined", shown(l.Word(0)))
 			continue
@@ -69,7 +69,7 @@ func (r *reader) readVertices() {
 	id, start := "", 0
 	for l := range r.Lines(Vertices) {
 		if link == nil || l.Word(0) != id {
-			k, ok := r.links[l.Word(0)]
+			k, ok := r.links.lookUp(l.Word(0))
 			if !ok {
 				r.refused(l, version22, "Remove the line.", "[VERTICES] names link %s, which is not defined", shown(l.Word(0)))
 				continue

@@ -4,6 +4,8 @@
 package inp
 
 import (
+	"unsafe"
+
 	"pipefit/internal/fault"
 	"pipefit/internal/network"
 	"pipefit/internal/textfile"
@@ -28,11 +30,10 @@ type File struct {
 	// EPANET would refuse or read otherwise.
 	Warnings fault.List
 
-	text   string
-	eol    byte // what ends a line: LF, or CR in a file that has no LF
-	blocks []Block
-	nodes  map[string]int // by ID as the file's bytes spell it
-	links  map[string]int
+	text         string
+	eol          byte // what ends a line: LF, or CR in a file that has no LF
+	blocks       []Block
+	nodes, links index
 }
 
 // Read reads the file at path. The error is a fault.List.
@@ -41,7 +42,9 @@ func Read(path string) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
-	return Parse(path, data)
+	// Nothing else holds these bytes, so they need no copy to become a string.
+	data = textfile.Plain(data)
+	return parse(path, unsafe.String(unsafe.SliceData(data), len(data)))
 }
 
 // Parse reads a file's bytes, which it does not keep; name is for messages.
@@ -50,7 +53,11 @@ func Parse(name string, data []byte) (*File, error) {
 	if len(data) > MaxBytes {
 		return nil, textfile.TooLarge(name, MaxBytes)
 	}
-	r := &reader{File: &File{Name: name, Network: &network.Network{}, text: string(textfile.Plain(data))}}
+	return parse(name, string(textfile.Plain(data)))
+}
+
+func parse(name, text string) (*File, error) {
+	r := &reader{File: &File{Name: name, Network: &network.Network{}, text: text}}
 	r.net = r.Network
 	r.findBlocks()
 	if r.checkSize() {
@@ -71,16 +78,10 @@ func (f *File) Bytes() []byte { return []byte(f.text) }
 func (f *File) Text() string { return f.text }
 
 // Node returns the index of the node whose ID the file spells so.
-func (f *File) Node(id string) (int, bool) {
-	i, ok := f.nodes[id]
-	return i, ok
-}
+func (f *File) Node(id string) (int, bool) { return f.nodes.lookUp(id) }
 
 // Link returns the index of the link whose ID the file spells so.
-func (f *File) Link(id string) (int, bool) {
-	i, ok := f.links[id]
-	return i, ok
-}
+func (f *File) Link(id string) (int, bool) { return f.links.lookUp(id) }
 
 // reader is the state of one Parse.
 type reader struct {
@@ -88,9 +89,11 @@ type reader struct {
 	log
 	net *network.Network
 
-	patterns, curves table
+	patterns, curves index
 	defaultPattern   int
-	multiplierLine   int // where [OPTIONS] sets the demand multiplier
+	repeated         bool // some ID is used twice
+	notUTF8          bool // some ID is in Windows-1252
+	multiplierLine   int  // where [OPTIONS] sets the demand multiplier
 }
 
 // readSections takes the sections in the order in which they depend on one
@@ -115,6 +118,7 @@ func (r *reader) readSections() {
 	r.checkValves()
 	r.checkCurves()
 	r.convertCurves()
-	r.checkSpellings()
+	r.checkSpellings("node", &r.nodes)
+	r.checkSpellings("link", &r.links)
 	r.checkConnections()
 }

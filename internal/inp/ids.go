@@ -3,7 +3,6 @@ package inp
 import (
 	"fmt"
 	"strings"
-	"unicode/utf8"
 
 	"pipefit/internal/network"
 	"pipefit/internal/textfile"
@@ -11,43 +10,51 @@ import (
 
 // newID checks the ID that starts a line, and returns it in UTF-8.
 func (r *reader) newID(l *Line) string {
-	id := l.Fields[0]
-	quoted := id.End-id.Start != len(id.Text)
+	text := l.Word(0)
 	switch {
-	case id.Text == "":
+	case text == "":
 		r.fail(l, 0, "Give it a name.", "the ID is empty")
-	case len(id.Text) > MaxID:
-		r.refused(l, anyVersion, "Shorten it wherever it stands.", "the ID %s is longer than %d bytes", shown(id.Text), MaxID)
-	case quoted && strings.ContainsAny(id.Text, " \t"):
+	case len(text) > MaxID:
+		r.refused(l, anyVersion, "Shorten it wherever it stands.", "the ID %s is longer than %d bytes", shown(text), MaxID)
+	case l.Fields[0].quote > 0 && strings.ContainsAny(text, " \t"):
 		r.warn(l, "Use an underscore instead, wherever the ID stands.",
 			"EPANET may refuse or misread this file, and the sized file too: it loses its place in a line after an ID with a space, such as %s", shown(l.Typed(0)))
 	}
-	return textfile.Text(id.Text)
+	decoded := textfile.Text(text)
+	r.notUTF8 = r.notUTF8 || len(decoded) != len(text)
+	return decoded
+}
+
+// define enters the node or link that a line defines, and returns its ID in UTF-8.
+func (r *reader) define(l *Line, kind string, x *index) string {
+	if first := x.add(l); first != network.None {
+		r.duplicate(l, kind, l.Word(0), x.lines[first])
+	}
+	return r.newID(l)
 }
 
 func (r *reader) duplicate(l *Line, kind, id string, first int) {
+	r.repeated = true
 	r.fail(l, 0, "Give one of the two another ID.", "the %s ID %s is already used on line %d", kind, shown(id), first)
 }
 
 // node returns the node that field i names, or network.None after a fault.
 func (r *reader) node(l *Line, i int) int {
-	n, ok := r.nodes[l.Word(i)]
-	if !ok {
-		r.undefined(l, i, "node", "[JUNCTIONS], [RESERVOIRS] or [TANKS]", r.nodes)
-		return network.None
-	}
-	r.checkOrder(l, i, r.net.Nodes[n].Line)
-	return n
+	return r.element(l, i, &r.nodes, "node", "[JUNCTIONS], [RESERVOIRS] or [TANKS]")
 }
 
 // link returns the link that field i names, or network.None after a fault.
 func (r *reader) link(l *Line, i int) int {
-	k, ok := r.links[l.Word(i)]
-	if !ok {
-		r.undefined(l, i, "link", "[PIPES], [PUMPS] or [VALVES]", r.links)
-		return network.None
+	return r.element(l, i, &r.links, "link", "[PIPES], [PUMPS] or [VALVES]")
+}
+
+func (r *reader) element(l *Line, i int, x *index, kind, sections string) int {
+	k := x.find(l.Word(i))
+	if k == network.None {
+		r.undefined(l, i, kind, sections, x)
+	} else {
+		r.checkOrder(l, i, x.lines[k])
 	}
-	r.checkOrder(l, i, r.net.Links[k].Line)
 	return k
 }
 
@@ -60,7 +67,7 @@ func (r *reader) checkOrder(l *Line, i, defined int) {
 	}
 }
 
-func (r *reader) undefined(l *Line, i int, kind, sections string, known map[string]int) {
+func (r *reader) undefined(l *Line, i int, kind, sections string, known *index) {
 	if i >= len(l.Fields) {
 		r.fail(l, noField, missingRemedy(l), "a %s is missing from this line", kind)
 		return
@@ -68,40 +75,24 @@ func (r *reader) undefined(l *Line, i int, kind, sections string, known map[stri
 	id := l.Word(i)
 	remedy := fmt.Sprintf("Correct the ID, or add the %s to %s.", kind, sections)
 	if len(r.faults) < maxFaults {
-		if twin := otherCase(id, known); twin != "" {
+		if twin := known.otherCase(id); twin != "" {
 			remedy = fmt.Sprintf("Did you mean %s? Case matters in an ID.", shown(twin))
 		}
 	}
 	r.fail(l, i, remedy, "there is no %s %s", kind, shown(id))
 }
 
-// otherCase returns the first known ID that differs from id only in case, or "".
-func otherCase(id string, known map[string]int) string {
-	twin := ""
-	for other := range known {
-		if strings.EqualFold(other, id) && (twin == "" || other < twin) {
-			twin = other
-		}
-	}
-	return twin
-}
-
 // checkSpellings finds an ID that stands once in UTF-8 and once in
 // Windows-1252. They are two to EPANET, and no report could tell them apart.
-func (r *reader) checkSpellings() {
-	if utf8.ValidString(r.text) {
+func (r *reader) checkSpellings(kind string, x *index) {
+	if !r.notUTF8 {
 		return
 	}
-	for i := range r.net.Nodes {
-		node := &r.net.Nodes[i]
-		if other, ok := r.nodes[node.ID]; ok && other != i {
-			r.duplicate(at(node.Line), "node", node.ID, r.net.Nodes[other].Line)
-		}
-	}
-	for i := range r.net.Links {
-		link := &r.net.Links[i]
-		if other, ok := r.links[link.ID]; ok && other != i {
-			r.duplicate(at(link.Line), "link", link.ID, r.net.Links[other].Line)
+	for i, id := range x.ids {
+		if text := textfile.Text(id); text != id {
+			if other, ok := x.lookUp(text); ok {
+				r.duplicate(at(x.lines[i]), kind, text, x.lines[other])
+			}
 		}
 	}
 }

@@ -1,7 +1,9 @@
 package inp
 
 import (
+	"encoding/binary"
 	"iter"
+	"math/bits"
 	"slices"
 	"strings"
 )
@@ -20,8 +22,8 @@ type Line struct {
 
 // Field is one word of a line, or several in double quotes.
 type Field struct {
-	Text       string // without the quotes, in the file's own bytes
-	Start, End int    // in Line.Text, quotes included
+	Start, End     int   // in Line.Text, quotes included
+	quote, unquote uint8 // 1 where there is a quote at that end
 }
 
 // Lines yields the lines of the given sections that hold data, in file order.
@@ -59,7 +61,17 @@ func (f *File) lineFrom(at int) (text string, next int) {
 // the padding and the end mark that old programs leave are no data.
 func blank(c byte) bool { return c <= ' ' }
 
+// skipBlanks returns the first place from i on that is not blank. Most of a
+// file is padding, so it looks at eight bytes at a time: adding 0x5F to the low
+// seven bits of a byte sets the top bit just where they are above a space.
 func skipBlanks(s string, i int) int {
+	const ones = 0x0101010101010101
+	for ; i+8 <= len(s); i += 8 {
+		word := binary.LittleEndian.Uint64([]byte(s[i : i+8]))
+		if filled := (word&(0x7F*ones) + 0x5F*ones | word) & (0x80 * ones); filled != 0 {
+			return i + bits.TrailingZeros64(filled)/8
+		}
+	}
 	for i < len(s) && blank(s[i]) {
 		i++
 	}
@@ -73,29 +85,35 @@ func (l *Line) split() {
 	if i := strings.IndexByte(s, ';'); i >= 0 {
 		s = s[:i]
 	}
-	fields := l.Fields[:0]
-	for i := skipBlanks(s, 0); i < len(s) && len(fields) <= maxFields; i = skipBlanks(s, i) {
-		start := i
+	l.Fields = l.Fields[:0]
+	for i := 0; len(l.Fields) <= maxFields; {
+		if i = skipBlanks(s, i); i == len(s) {
+			return
+		}
+		field := Field{Start: i}
 		if s[i] == '"' {
-			text, _, _ := strings.Cut(s[i+1:], `"`)
-			i = min(len(s), i+len(text)+2)
-			fields = append(fields, Field{text, start, i})
-			continue
+			i, field.quote = len(s), 1
+			if k := strings.IndexByte(s[field.Start+1:], '"'); k >= 0 {
+				i, field.unquote = field.Start+k+2, 1
+			}
+		} else {
+			for i < len(s) && !blank(s[i]) {
+				i++
+			}
 		}
-		for i < len(s) && !blank(s[i]) {
-			i++
-		}
-		fields = append(fields, Field{s[start:i], start, i})
+		field.End = i
+		l.Fields = append(l.Fields, field)
 	}
-	l.Fields = fields
 }
 
-// Word returns field i without its quotes, or "" past the last field.
+// Word returns field i without its quotes, in the file's own bytes, or "" past
+// the last field.
 func (l *Line) Word(i int) string {
-	if i < len(l.Fields) {
-		return l.Fields[i].Text
+	if i >= len(l.Fields) {
+		return ""
 	}
-	return ""
+	f := &l.Fields[i]
+	return l.Text[f.Start+int(f.quote) : f.End-int(f.unquote)]
 }
 
 // Typed returns field i as it stands in the file, quotes included.

@@ -12,7 +12,7 @@ const kilowattsPerHorsepower = 0.7457
 func (r *reader) readLinks() {
 	count := r.count(Pipes, Pumps, Valves)
 	r.net.Links = make([]network.Link, 0, count)
-	r.links = make(map[string]int, count)
+	r.links = newIndex(count)
 	for l := range r.Lines(Pipes, Pumps, Valves) {
 		link := r.addLink(l)
 		if len(l.Fields) < 3 {
@@ -35,17 +35,11 @@ func (r *reader) readLinks() {
 }
 
 func (r *reader) addLink(l *Line) *network.Link {
-	k := len(r.net.Links)
-	if first, taken := r.links[l.Word(0)]; taken {
-		r.duplicate(l, "link", l.Word(0), r.net.Links[first].Line)
-	} else {
-		r.links[l.Word(0)] = k
-	}
-	r.net.Links = append(r.net.Links, network.Link{
-		ID: r.newID(l), Line: l.Number,
-		From: network.None, To: network.None, Curve: network.None, SpeedPattern: network.None,
-	})
-	return &r.net.Links[k]
+	r.net.Links = r.net.Links[:len(r.net.Links)+1]
+	link := &r.net.Links[len(r.net.Links)-1]
+	link.ID, link.Line = r.define(l, "link", &r.links), l.Number
+	link.From, link.To, link.Curve, link.SpeedPattern = network.None, network.None, network.None, network.None
+	return link
 }
 
 // What version 2.3 assumes where a pipe's line ends early, in the file's units.
@@ -110,8 +104,8 @@ func (r *reader) readPump(l *Line, link *network.Link) {
 func (r *reader) readPumpProperties(l *Line, link *network.Link) {
 	for i := 3; i < len(l.Fields); i += 2 {
 		switch {
-		case i+1 == len(l.Fields) && l.which(i, "POWER", "HEAD", "SPEE", "PATT") >= 0:
-			r.warn(l, "Give the value, or remove the word.", "%s has no value after it, and is passed over", shown(l.Word(i)))
+		case i+1 == len(l.Fields):
+			r.warn(l, "Give each keyword a value, and remove what is left over.", "the last field of this pump, %s, is passed over, here and by EPANET", shown(l.Word(i)))
 		case l.Is(i, "POWER"):
 			link.Power = r.number(l, i+1, "power", positive)
 		case l.Is(i, "HEAD"):

@@ -87,7 +87,7 @@ func shown(raw string) string {
 		text = strings.ToValidUTF8(text[:maxShown], "") + "..."
 	}
 	return strings.Map(func(c rune) rune {
-		if unicode.IsControl(c) {
+		if unicode.In(c, unicode.Cc, unicode.Zl, unicode.Zp, unicode.Bidi_Control) {
 			return ' '
 		}
 		return c

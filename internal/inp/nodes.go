@@ -11,7 +11,7 @@ import (
 func (r *reader) readNodes() {
 	count := r.count(Junctions, Reservoirs, Tanks)
 	r.net.Nodes = make([]network.Node, 0, count)
-	r.nodes = make(map[string]int, count)
+	r.nodes = newIndex(count)
 	demands := make([]network.Demand, r.count(Junctions)) // one allocation for all
 	for l := range r.Lines(Junctions) {
 		node := r.addNode(l)
@@ -36,14 +36,10 @@ func (r *reader) readNodes() {
 }
 
 func (r *reader) addNode(l *Line) *network.Node {
-	i := len(r.net.Nodes)
-	if first, taken := r.nodes[l.Word(0)]; taken {
-		r.duplicate(l, "node", l.Word(0), r.net.Nodes[first].Line)
-	} else {
-		r.nodes[l.Word(0)] = i
-	}
-	r.net.Nodes = append(r.net.Nodes, network.Node{ID: r.newID(l), Line: l.Number, HeadPattern: network.None})
-	return &r.net.Nodes[i]
+	r.net.Nodes = r.net.Nodes[:len(r.net.Nodes)+1]
+	node := &r.net.Nodes[len(r.net.Nodes)-1]
+	node.ID, node.Line, node.HeadPattern = r.define(l, "node", &r.nodes), l.Number, network.None
+	return node
 }
 
 func (r *reader) length(x float64) float64 { return r.net.Options.Scale().In(units.Length, x) }
@@ -127,7 +123,7 @@ func (r *reader) readDemands() {
 
 // readMultiplier reads version 1's MULTIPLY, unless the word is a node's ID.
 func (r *reader) readMultiplier(l *Line) bool {
-	if _, isNode := r.nodes[l.Word(0)]; isNode {
+	if _, isNode := r.nodes.lookUp(l.Word(0)); isNode {
 		r.warn(l, "Rename the junction, or check the result in EPANET 2.3 or later.",
 			"EPANET 2.2 misreads this demand as a multiplier of all demands, because the ID %s starts with MULT", shown(l.Word(0)))
 		return false

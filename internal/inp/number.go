@@ -7,9 +7,9 @@ import (
 )
 
 // Numbers outside these bounds describe no network, and would overflow once
-// raised to the powers of a head-loss formula.
+// raised to the powers of a head-loss formula. Real files have 1e20 for "no limit".
 const (
-	largest  = 1e15
+	largest  = 1e30
 	smallest = 1e-15 // of what must be positive
 )
 
@@ -95,7 +95,7 @@ func numberRemedy(word string) string {
 	case strings.ContainsFunc(word, func(c rune) bool { return c > '~' }):
 		return "Type it again in plain digits: it holds a character such as a no-break space or a typographic minus."
 	}
-	return "Write a plain number such as 120 or 0.25, under 1e15 and with no unit."
+	return "Write a plain number such as 120 or 0.25, with no unit."
 }
 
 func missingRemedy(l *Line) string {

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"pipefit/internal/nearest"
 )
 
 // Section is the heading of a part of a file, in capitals.
@@ -130,27 +132,36 @@ func (r *reader) startBlock(heading Line, body int) Section {
 	r.blocks = append(r.blocks, Block{Section: section, Line: heading.Number, Start: heading.Start, Body: body, End: body})
 	switch section {
 	case unknown:
-		remedy := "Correct the heading, or remove the section."
-		if meant := nearestSection(heading.Text); meant != unknown {
-			remedy = fmt.Sprintf("Did you mean %s?", meant)
-		}
-		r.refused(&heading, anyVersion, remedy, "there is no section %s (its lines are not applied)", shown(heading.Word(0)))
-		if len(r.hints) < maxFaults {
-			r.hints = append(r.hints, r.place(&heading, noField, remedy, "there is no section "+shown(heading.Word(0))+", so its lines were not read"))
-		}
+		r.unknownSection(&heading)
 	case Leakage:
 		r.refused(&heading, version22, needs23, "[LEAKAGE] came with version 2.3")
 	}
 	return section
 }
 
-// nearestSection finds the section whose name starts as a heading's does.
+func (r *reader) unknownSection(heading *Line) {
+	name, remedy := shown(heading.Word(0)), "Correct the heading, or remove the section."
+	if len(r.hints) < maxFaults {
+		if meant := nearestSection(heading.Text); meant != unknown {
+			remedy = fmt.Sprintf("Did you mean %s?", meant)
+		}
+		r.hints = append(r.hints, r.place(heading, noField, remedy, "there is no section "+name+", so its lines were not read"))
+	}
+	r.refused(heading, anyVersion, remedy, "there is no section %s (its lines are not applied)", name)
+}
+
+// nearestSection finds the section that a heading was likely meant to be, or unknown.
 func nearestSection(heading string) Section {
-	name := "[" + strings.TrimLeft(heading, "[ \t")
-	for _, section := range knownSections {
-		if hasKeyword(name, string(section[:5])) {
+	name, _, _ := strings.Cut(heading, "]")
+	name = "[" + strings.Trim(name, "[ \t") + "]"
+	names := make([]string, len(knownSections))
+	for i, section := range knownSections {
+		if names[i] = string(section); hasKeyword(name, names[i][:5]) {
 			return section
 		}
+	}
+	if best, likely := nearest.Word(name, names); likely {
+		return Section(best)
 	}
 	return unknown
 }

@@ -65,15 +65,16 @@ func (r *reader) checkConnections() {
 	case len(r.net.Links) == 0:
 		r.fail(nil, noField, "Add its pipes to [PIPES].", "the network has no links")
 		return
-	case slices.ContainsFunc(r.net.Links, func(l network.Link) bool { return l.From == network.None || l.To == network.None || l.From == l.To }):
-		return // a gap would only echo that link's fault
 	}
-	part, linked := r.parts()
+	part, linked, whole := r.parts()
+	if !whole || r.repeated {
+		return // a gap would only echo another fault
+	}
 	reported := make(map[int]bool)
 	for n := range nodes {
 		node := &nodes[n]
 		switch {
-		case nodes[part[n]].Kind != network.Junction || r.nodes[node.ID] != n && len(r.faults) > 0:
+		case nodes[part[n]].Kind != network.Junction:
 		case slices.ContainsFunc(node.Demands, func(d network.Demand) bool { return d.Base != 0 }):
 			r.fail(at(node.Line), noField, "Join it to the network, or remove its demand.",
 				"junction %s has a demand, and no path to any reservoir or tank", shown(node.ID))
@@ -88,8 +89,9 @@ func (r *reader) checkConnections() {
 }
 
 // parts returns for each node the last node of its connected part, which is a
-// source if the part has one, and whether any link reaches it.
-func (r *reader) parts() (last []int, linked []bool) {
+// source if the part has one, and whether any link reaches it. The answer is
+// whole unless a link lacks an end.
+func (r *reader) parts() (last []int, linked []bool, whole bool) {
 	last, linked = make([]int, len(r.net.Nodes)), make([]bool, len(r.net.Nodes))
 	for n := range last {
 		last[n] = n
@@ -103,6 +105,9 @@ func (r *reader) parts() (last []int, linked []bool) {
 	}
 	for k := range r.net.Links {
 		link := &r.net.Links[k]
+		if link.From == network.None || link.To == network.None || link.From == link.To {
+			return nil, nil, false
+		}
 		linked[link.From], linked[link.To] = true, true
 		a, b := find(link.From), find(link.To)
 		last[min(a, b)] = max(a, b)
@@ -110,5 +115,5 @@ func (r *reader) parts() (last []int, linked []bool) {
 	for n := range last {
 		last[n] = find(n)
 	}
-	return last, linked
+	return last, linked, true
 }

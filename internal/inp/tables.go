@@ -8,35 +8,20 @@ import (
 	"pipefit/internal/units"
 )
 
-// table indexes the patterns or the curves, which may each run over many lines.
-type table struct {
-	index map[string]int
-	lines []int // where each starts
-}
-
-func (t *table) find(id string) int {
-	if i, ok := t.index[id]; ok {
-		return i
-	}
-	return network.None
-}
-
-// enter returns the index of the line's ID, and whether that is new.
-func (t *table) enter(l *Line) (int, bool) {
-	if i, ok := t.index[l.Word(0)]; ok {
+// enter returns the index of the pattern or curve that a line belongs to, and
+// whether the line is its first.
+func enter(x *index, l *Line) (int, bool) {
+	if i, ok := x.lookUp(l.Word(0)); ok {
 		return i, false
 	}
-	if t.index == nil {
-		t.index = make(map[string]int)
-	}
-	t.index[l.Word(0)] = len(t.lines)
-	t.lines = append(t.lines, l.Number)
-	return len(t.lines) - 1, true
+	x.add(l)
+	return len(x.ids) - 1, true
 }
 
 func (r *reader) readPatterns() {
+	r.patterns = newIndex(r.count(Patterns))
 	for l := range r.Lines(Patterns) {
-		i, isNew := r.patterns.enter(l)
+		i, isNew := enter(&r.patterns, l)
 		if isNew {
 			r.net.Patterns = append(r.net.Patterns, network.Pattern{ID: r.newID(l)})
 		}
@@ -52,8 +37,9 @@ func (r *reader) readPatterns() {
 }
 
 func (r *reader) readCurves() {
+	r.curves = newIndex(r.count(Curves))
 	for l := range r.Lines(Curves) {
-		i, isNew := r.curves.enter(l)
+		i, isNew := enter(&r.curves, l)
 		if isNew {
 			r.net.Curves = append(r.net.Curves, network.Curve{ID: r.newID(l)})
 		}
@@ -72,7 +58,7 @@ func (r *reader) pattern(l *Line, i, absent int) int {
 	}
 	p := r.patterns.find(l.Word(i))
 	if p == network.None {
-		r.undefined(l, i, "pattern", "[PATTERNS]", r.patterns.index)
+		r.undefined(l, i, "pattern", "[PATTERNS]", &r.patterns)
 	}
 	return p
 }
@@ -81,7 +67,7 @@ func (r *reader) pattern(l *Line, i, absent int) int {
 func (r *reader) curve(l *Line, i int) int {
 	c := r.curves.find(l.Word(i))
 	if c == network.None {
-		r.undefined(l, i, "curve", "[CURVES]", r.curves.index)
+		r.undefined(l, i, "curve", "[CURVES]", &r.curves)
 	}
 	return c
 }
@@ -96,6 +82,9 @@ func (r *reader) addCurve(id string, line int, points []network.Point) int {
 // checkCurves refuses a curve that a link cannot work to. One that no link
 // uses only stops EPANET.
 func (r *reader) checkCurves() {
+	if len(r.net.Curves) == 0 {
+		return
+	}
 	used := make([]bool, len(r.net.Curves))
 	checked := make(map[[2]int]bool)
 	for k := range r.net.Links {
@@ -156,6 +145,9 @@ func isPumpCurve(p []network.Point) bool {
 // convertCurves puts the curves of pumps and GPVs in the units inside. A PCV
 // that shares one of them gets a copy as the file gives it.
 func (r *reader) convertCurves() {
+	if len(r.net.Curves) == 0 {
+		return
+	}
 	asGiven := make(map[int]int) // for each curve to convert, its copy or None
 	o := &r.net.Options
 	for k := range r.net.Links {

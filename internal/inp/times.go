@@ -12,7 +12,7 @@ const (
 func (r *reader) readTimes() {
 	o := &r.net.Options
 	for l := range r.Lines(Times) {
-		seconds, ok := lineTime(l)
+		seconds, ok := r.lineTime(l)
 		switch {
 		case l.Is(0, "STAT"):
 			if l.which(len(l.Fields)-1, "NO", "AVERAGE", "MINIMUM", "MAXIMUM", "RANGE") < 0 {
@@ -35,16 +35,26 @@ func (r *reader) readTimes() {
 }
 
 // lineTime reads the time that ends a line of [TIMES], to the nearest second.
-func lineTime(l *Line) (seconds int64, ok bool) {
+func (r *reader) lineTime(l *Line) (seconds int64, ok bool) {
 	last := len(l.Fields) - 1
 	if last == 0 {
 		return 0, false
 	}
 	h, ok := hours(l.Word(last), "")
 	if !ok {
-		h, ok = hours(l.Word(last-1), l.Word(last))
+		h, ok = r.hoursAt(l, last-1)
 	}
 	return int64(float64(secondsPerHour*h) + 0.5), ok
+}
+
+// hoursAt reads a time from field i and its unit from the next. It takes 20 PM
+// to mean what it must, though EPANET does not.
+func (r *reader) hoursAt(l *Line, i int) (float64, bool) {
+	if h, ok := hours(l.Word(i), ""); ok && h >= 13 && h < 24 && l.Is(i+1, "PM") {
+		r.refused(l, anyVersion, "Leave out PM.", "%s PM is not a time that it reads", shown(l.Word(i)))
+		return h, true
+	}
+	return hours(l.Word(i), l.Word(i+1))
 }
 
 // hours reads a time such as 1.5 or 1:30:00. The unit is empty, AM or PM, or

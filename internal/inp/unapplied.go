@@ -126,24 +126,20 @@ func (r *reader) checkReaction(l *Line) {
 	}
 }
 
-func (r *reader) expectNode(l *Line, i int) {
-	if n, ok := r.nodes[l.Word(i)]; ok {
-		r.checkOrder(l, i, r.net.Nodes[n].Line)
+func (r *reader) expectNode(l *Line, i int) { r.expectAbove(l, i, &r.nodes) }
+
+func (r *reader) expectLink(l *Line, i int) { r.expectAbove(l, i, &r.links) }
+
+func (r *reader) expectAbove(l *Line, i int, x *index) {
+	if k, ok := x.lookUp(l.Word(i)); ok {
+		r.checkOrder(l, i, x.lines[k])
 	} else {
 		r.dangling(l, i)
 	}
 }
 
-func (r *reader) expectLink(l *Line, i int) {
-	if k, ok := r.links[l.Word(i)]; ok {
-		r.checkOrder(l, i, r.net.Links[k].Line)
-	} else {
-		r.dangling(l, i)
-	}
-}
-
-func (r *reader) expectIn(l *Line, i int, t *table) {
-	if _, ok := t.index[l.Word(i)]; !ok {
+func (r *reader) expectIn(l *Line, i int, x *index) {
+	if _, ok := x.lookUp(l.Word(i)); !ok {
 		r.dangling(l, i)
 	}
 }

@@ -14,11 +14,11 @@ import (
 // Read returns a file's bytes, undecoded. A file that is missing, unreadable
 // or longer than maxBytes is bad input, and the error is a fault.List.
 func Read(path string, maxBytes int64) ([]byte, error) {
-	file, err := os.Open(path) //nolint:gosec // Reading the file that the user names is the job.
+	file, err := os.Open(path)
 	if err != nil {
 		return nil, unreadable(path, err)
 	}
-	defer func() { _ = file.Close() }()
+	defer file.Close()
 	info, err := file.Stat()
 	switch {
 	case err != nil:
