@@ -1,0 +1,188 @@
+package catalogue
+
+import (
+	"cmp"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"pipefit/internal/fault"
+	"pipefit/internal/measure"
+	"pipefit/internal/nearest"
+	"pipefit/internal/units"
+	"pipefit/internal/yamldoc"
+)
+
+// column is a column that is read.
+type column struct {
+	heading
+	at    int
+	title cell
+	marks mark // the decimal marks that its cells prove
+}
+
+// reader turns a grid into a Table.
+type reader struct {
+	Table
+	grid     *grid
+	headings row
+	columns  []*column // in the order of roles
+	faults   fault.List
+}
+
+func (r *reader) add(c cell, cause, remedy string) {
+	r.faults = append(r.faults, c.Fault(cause, remedy))
+}
+
+func (r *reader) column(of *role) *column {
+	if i := slices.IndexFunc(r.columns, func(c *column) bool { return c.role == of }); i >= 0 {
+		return r.columns[i]
+	}
+	return nil
+}
+
+func (g *grid) table() (*Table, fault.List) {
+	if len(g.rows) == 0 {
+		return nil, refusal(g.source.Name, "the price list is empty", "Give it a row of headings, such as name, diameter, cost, and a row for each size.")
+	}
+	at, _ := g.findHeadings()
+	r := &reader{Table: Table{Source: g.source}, grid: g, headings: g.rows[at]}
+	if r.chooseColumns(); len(r.faults) > 0 {
+		return nil, r.faults
+	}
+	r.warnOfNearMisses()
+	rows := r.sizeRows(r.readUnitRow(g.rows[at+1:]))
+	if len(rows) == 0 && len(r.faults) == 0 {
+		r.add(r.headings[0], "there are no sizes under these headings", "Add a row for each size.")
+	}
+	if len(rows) == 0 {
+		return nil, r.faults
+	}
+	r.findMarks(rows)
+	for _, cells := range rows {
+		r.readRow(cells)
+	}
+	return &r.Table, r.faults
+}
+
+// chooseColumns finds the column of each role.
+func (r *reader) chooseColumns() {
+	var all []*column
+	for i, c := range r.headings {
+		all = append(all, &column{heading: readHeading(c.Text), at: i, title: c})
+	}
+	slices.SortStableFunc(all, func(a, b *column) int { return cmp.Compare(a.rank, b.rank) })
+	for _, of := range roles {
+		rivals := slices.DeleteFunc(slices.Clone(all), func(c *column) bool { return c.role != of })
+		switch {
+		case len(rivals) == 0:
+			r.lack(of)
+		case rivals[0].unread != "":
+			r.add(rivals[0].title, fmt.Sprintf("in the heading %q, %q is not a unit for %s", rivals[0].title.Text, rivals[0].unread, of.key),
+				fmt.Sprintf("Head the column %s, alone or with one of: %s. If it holds something else, rename it.", of.key, strings.Join(measure.Units(of.quantity), ", ")))
+		case len(rivals) > 1 && rivals[1].rank == rivals[0].rank && of.quantity != units.Number:
+			r.add(rivals[1].title, fmt.Sprintf("both %q and %q could be the %s", rivals[0].title.Text, rivals[1].title.Text, of.key),
+				"Remove or rename the column that is not to be used.")
+		default:
+			r.columns = append(r.columns, rivals[0])
+			r.noteCurrency(rivals[0].title, rivals[0].currency)
+		}
+	}
+}
+
+var notBore = regexp.MustCompile(`(?i)\b(nominal|outside|outer|external|dn|od|size)\b`)
+
+// lack reports a missing column, if it is one that every price list needs.
+func (r *reader) lack(of *role) {
+	if of != diameterRole && of != costRole {
+		return
+	}
+	at, remedy := r.headings[0], fmt.Sprintf("Head it %s. The headings must be in one row, among the first %d.", of.key, headerRows)
+	for _, c := range r.headings {
+		if _, likely := nearest.Word(c.Text, []string{of.key}); likely {
+			at, remedy = c, fmt.Sprintf("Did you mean %q?", of.key)
+			break
+		}
+		if of == diameterRole && notBore.MatchString(c.Text) {
+			at, remedy = c, "A nominal or outside size is not the bore. Add a column of inside diameters, headed diameter or bore."
+		}
+	}
+	r.add(at, fmt.Sprintf("the price list has no column for the %s", of.key), remedy)
+}
+
+// warnOfNearMisses names a column that is passed over, but may be misspelt.
+func (r *reader) warnOfNearMisses() {
+	var missing []string
+	for _, of := range roles {
+		if r.column(of) == nil && len(of.key) > len("name") {
+			missing = append(missing, of.key)
+		}
+	}
+	for _, c := range r.headings {
+		name, _, _ := strings.Cut(c.Text, " (")
+		if near, likely := nearest.Word(name, missing); likely {
+			r.Warnings = append(r.Warnings, c.Fault(fmt.Sprintf("the column %q is not read", c.Text), fmt.Sprintf("Did you mean %q?", near)))
+		}
+	}
+}
+
+// readUnitRow takes units from a row beneath the headings, and returns the rows after it.
+func (r *reader) readUnitRow(rows []row) []row {
+	if len(rows) == 0 {
+		return rows
+	}
+	first := rows[0]
+	words := func(c *column) string { return headingWords(first.text(c.at)) }
+	if bore := r.column(diameterRole); words(bore) == "" || !bore.readUnit(words(bore)) {
+		return rows
+	}
+	for _, c := range r.columns {
+		if c.role.quantity == units.Number || words(c) == "" {
+			continue
+		}
+		if !c.readUnit(words(c)) {
+			r.add(first[c.at], fmt.Sprintf("%q is not a unit for %s", first.text(c.at), c.role.key),
+				"Use one of: "+strings.Join(measure.Units(c.role.quantity), ", ")+".")
+		}
+		r.noteCurrency(first[c.at], c.currency)
+	}
+	return rows[1:]
+}
+
+var totalRow = regexp.MustCompile(`(?i)^(sub-?|grand )?(total|sum|average|mean)s?\b`)
+
+// sizeRows drops the rows that are no size: notes, the headings of sections,
+// totals, and the row of headings again.
+func (r *reader) sizeRows(rows []row) []row {
+	bore, cost := r.column(diameterRole), r.column(costRole)
+	return slices.DeleteFunc(slices.Clone(rows), func(cells row) bool {
+		_, hasBore := readFigure(cells.text(bore.at), diameterRole)
+		first := slices.IndexFunc(cells, func(c cell) bool { return c.Text != "" })
+		switch {
+		case hasBore:
+			return false
+		case strings.HasPrefix(cells[first].Text, "#") && cells[first].Text != "#N/A", totalRow.MatchString(cells[first].Text):
+			return true
+		case cells.text(bore.at) == bore.title.Text && cells.text(cost.at) == cost.title.Text:
+			return true
+		}
+		_, hasCost := readFigure(cells.text(cost.at), costRole)
+		note := first == len(cells)-1 || cells.text(cost.at) == "" && cells.text(bore.at) == ""
+		if note && !hasCost && slices.ContainsFunc(cells[first+1:], func(c cell) bool { return c.Text != "" }) {
+			r.Warnings = append(r.Warnings, cells[first].Fault("this row has no diameter and no cost, and is not read", "If it is a size, give it both."))
+		}
+		return note && !hasCost
+	})
+}
+
+func (r *reader) noteCurrency(c cell, sign string) {
+	switch {
+	case sign == "":
+	case r.Currency == nil:
+		r.Currency = c.Like(yamldoc.Scalar, sign)
+	case !CouldBe(r.Currency.Text, sign):
+		r.add(c, fmt.Sprintf("this price is in %s, and others are in %s (%s)", sign, r.Currency.Text, r.Currency.Where(c.Node)),
+			"Give every price in one currency.")
+	}
+}

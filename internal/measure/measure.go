@@ -1,0 +1,155 @@
+// Package measure reads values that carry their own unit, such as "2 bar" or
+// "320 m3/h", into the units of package units.
+package measure
+
+import (
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"pipefit/internal/units"
+)
+
+// unit is one way to measure a quantity. Its first name is the one to show.
+type unit struct {
+	names     []string
+	perInside float64
+	// weighs marks a true pressure, which a denser fluid reaches at less head.
+	weighs bool
+}
+
+func named(perInside float64, names ...string) unit { return unit{names: names, perInside: perInside} }
+
+func weighing(perInside float64, names ...string) unit {
+	return unit{names: names, perInside: perInside, weighs: true}
+}
+
+const metres = units.MetresPerFoot
+
+var (
+	metre      = named(metres, "m", "metre", "metres", "meter", "meters")
+	foot       = named(1, "ft", "foot", "feet", "'")
+	millimetre = named(1000*metres, "mm", "millimetre", "millimetres", "millimeter", "millimeters")
+	centimetre = named(100*metres, "cm")
+	inch       = named(12, "in", "inch", "inches", `"`, "″", "”")
+)
+
+// known lists the units of each quantity. Those of flow have EPANET's factors.
+var known = map[units.Quantity][]unit{
+	units.Length:   {metre, foot, named(metres/1000, "km"), named(1.0/units.FeetPerMile, "mile", "mi", "miles"), centimetre, millimetre, inch},
+	units.Diameter: {millimetre, inch, centimetre, metre, foot},
+	units.Pressure: {
+		named(metres, append(slices.Clone(metre.names), "mh2o", "mwc", "mhead")...), foot,
+		weighing(units.PSIPerFoot, "psi", "psig"),
+		weighing(units.PSIPerFoot*units.BarPerPSI, "bar", "bars", "barg"),
+		weighing(units.PSIPerFoot*units.KPaPerPSI, "kPa"),
+		weighing(units.PSIPerFoot*units.KPaPerPSI/1000, "MPa"),
+	},
+	units.Flow: {
+		named(units.LPSPerCFS, "L/s", "lps", "l/sec"), named(1699.0, "L/min", "lpm"),
+		named(units.LPSPerCFS/1000, "m3/s", "cms"), named(101.94, "m3/h", "cmh", "m3/hr"),
+		named(2446.6, "m3/d", "cmd", "m3/day"), named(2.4466, "ML/d", "mld", "ml/day"),
+		named(units.GPMPerCFS, "gpm", "gal/min"), named(1, "cfs", "ft3/s"),
+		named(0.64632, "mgd"), named(0.5382, "imgd"), named(1.9837, "afd"),
+	},
+	units.Velocity: {named(metres, "m/s", "m/sec"), named(1, "ft/s", "fps", "ft/sec")},
+	units.Gradient: {
+		named(1000, "m/km", "mm/m", "‰", "m/1000m"), named(1000, "ft/kft", "ft/1000ft"),
+		named(100, "%", "m/100m", "ft/100ft"), named(1, "m/m", "ft/ft"),
+	},
+	units.CostPerLength: {
+		named(1/metres, "per m", "/metre", "/meter", "/lm"), named(1, "per ft", "/foot", "/lf"),
+		named(1000/metres, "per km"), named(units.FeetPerMile, "per mile", "/mi"),
+	},
+	units.BreakRate: {
+		yearly(1000/metres, "km"), yearly(units.FeetPerMile, "mile", "mi"),
+		yearly(100*1000/metres, "100 km"), yearly(100*units.FeetPerMile, "100 miles", "100mi"),
+	},
+	units.SandRoughness: {millimetre, named(1000, "millifeet", "mft", "millifoot"), inch, metre, foot},
+}
+
+func yearly(perInside float64, lengths ...string) unit {
+	u := unit{perInside: perInside}
+	for _, l := range lengths {
+		u.names = append(u.names, "per "+l+" per year", "/"+l+"/yr", "/"+l+"/y", "/"+l+"/a", "/year/"+l, "/yr/"+l, "/"+l)
+	}
+	return u
+}
+
+var spelling = strings.NewReplacer("per ", "/", "³", "3", "^", "", " ", "", "\u00a0", "", "\u202f", "")
+
+// canonical drops the differences of spelling that mean nothing.
+func canonical(name string) string { return spelling.Replace(strings.ToLower(name)) }
+
+var byName = func() map[units.Quantity]map[string]unit {
+	index := make(map[units.Quantity]map[string]unit)
+	for q, list := range known {
+		index[q] = make(map[string]unit)
+		for _, u := range list {
+			for _, name := range u.names {
+				index[q][canonical(name)] = u
+			}
+		}
+	}
+	return index
+}()
+
+// Units returns the usual name of each unit of a quantity.
+func Units(q units.Quantity) []string {
+	var names []string
+	for _, u := range known[q] {
+		names = append(names, u.names[0])
+	}
+	return names
+}
+
+// Name returns the usual name of a unit, and whether it measures the quantity.
+func Name(q units.Quantity, unitName string) (string, bool) {
+	u, ok := byName[q][canonical(unitName)]
+	if !ok {
+		return "", false
+	}
+	return u.names[0], true
+}
+
+// In converts a value in the named unit, or in the scale's where the name is
+// empty. It reports whether the unit measures the quantity.
+func In(scale units.Scale, q units.Quantity, value float64, unitName string) (float64, bool) {
+	if unitName == "" {
+		return scale.In(q, value), true
+	}
+	u, ok := byName[q][canonical(unitName)]
+	if !ok {
+		return 0, false
+	}
+	if u.weighs {
+		return value / (u.perInside * scale.SpecificGravity), true
+	}
+	return value / u.perInside, true
+}
+
+var leadingNumber = regexp.MustCompile(`^[-+]?(?:\d+(?:_\d+)*\.?\d*|\.\d+)(?:[eE][-+]?\d+)?`)
+
+// Split parts text into a finite decimal number and whatever follows it.
+func Split(text string) (value float64, rest string, ok bool) {
+	text = strings.TrimSpace(text)
+	digits := leadingNumber.FindString(text)
+	value, err := strconv.ParseFloat(strings.ReplaceAll(digits, "_", ""), 64)
+	if err != nil {
+		return 0, "", false
+	}
+	return value + 0, strings.TrimSpace(text[len(digits):]), true // adding 0 drops the sign of -0
+}
+
+// Format writes a number to so many significant digits at most, without an
+// exponent. That hides the noise that a change of units leaves.
+func Format(value float64, digits int) string {
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(value, 'e', digits-1, 64), 64)
+	return strconv.FormatFloat(rounded, 'f', -1, 64)
+}
+
+// Show writes a value, in the units inside, with the scale's unit.
+func Show(scale units.Scale, q units.Quantity, value float64) string {
+	return strings.TrimSpace(Format(scale.Out(q, value), 6) + " " + scale.Label(q))
+}

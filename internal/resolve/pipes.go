@@ -1,0 +1,270 @@
+package resolve
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"pipefit/internal/design"
+	"pipefit/internal/network"
+	"pipefit/internal/selector"
+	"pipefit/internal/spec"
+	"pipefit/internal/yamldoc"
+)
+
+// maxChoices bounds the memory of a problem: its pipes times their choices.
+const maxChoices = 20_000_000
+
+// work is the rules of pipes as they stand for one pipe, leaf by leaf. A nil
+// leaf is one that no rule gives.
+type work struct {
+	options   design.Actions
+	optionsAt *yamldoc.Node
+	offer
+
+	costFactor, breaks, class                 *spec.Amount
+	relineCost, relineRoughness, relineBreaks *spec.Amount
+}
+
+// lays reports whether some option lays pipe from the catalogue.
+func (w *work) lays() bool {
+	return w.options.Has(design.New) || w.options.Has(design.Replace) || w.options.Has(design.Parallel)
+}
+
+var (
+	onlyNew  = design.Actions(0).With(design.New)
+	onlyKeep = design.Actions(0).With(design.Keep)
+)
+
+func actionsOf(words spec.Words) design.Actions {
+	var actions design.Actions
+	for _, word := range words.Items {
+		for a := design.New; a <= design.Reline; a++ {
+			if a.String() == word.Text {
+				actions = actions.With(a)
+			}
+		}
+	}
+	return cmp.Or(actions, onlyNew)
+}
+
+func (w *work) apply(rule *spec.PipeRule, own *catalogue) {
+	if rule.Options.Given() {
+		w.options, w.optionsAt = actionsOf(rule.Options), rule.Options.Node
+	}
+	if own != nil {
+		w.catalogue = own
+	}
+	w.narrow(&rule.Sizes)
+	over(&w.costFactor, &rule.CostFactor)
+	over(&w.breaks, &rule.Existing.Breaks)
+	over(&w.class, &rule.Existing.MaxPressure)
+	over(&w.relineCost, &rule.Reline.Cost)
+	over(&w.relineRoughness, &rule.Reline.Roughness)
+	over(&w.relineBreaks, &rule.Reline.Breaks)
+}
+
+func (r *resolver) resolvePipes() {
+	r.pipeOf = make([]int, len(r.net.Links))
+	r.problem.Pipes = make([]design.Pipe, 0, len(r.net.Links))
+	for link := range r.net.Links {
+		r.pipeOf[link] = network.None
+		if r.net.Links[link].Kind == network.Pipe {
+			r.pipeOf[link] = len(r.problem.Pipes)
+			r.problem.Pipes = append(r.problem.Pipes, design.Pipe{Link: link})
+		}
+	}
+	if len(r.problem.Pipes) == 0 {
+		r.add(r.Scenario.Network.Node, "the network has no pipes to size", "Check that it is the file you meant.")
+		return
+	}
+	works, selected := r.applyRules()
+	r.capBreaks()
+	r.checkLinings(works)
+	r.checkDrawnRoughness()
+	if allowed, ok := r.allowedSizes(works); ok {
+		r.offer(works, allowed)
+		r.group(selected)
+		r.requireRates(works)
+	}
+}
+
+// findPipes is find for pipes, by their index in the problem.
+func (r *resolver) findPipes(words spec.Words) []int {
+	found := r.find(selector.Pipes, words.Items...)
+	for i, link := range found {
+		found[i] = r.pipeOf[link]
+	}
+	return found
+}
+
+func (r *resolver) pipeID(pipe int) string { return r.net.Links[r.problem.Pipes[pipe].Link].ID }
+
+// applyRules returns the work by pipe, and the pipes of each rule of same_size.
+func (r *resolver) applyRules() ([]work, [][]int) {
+	drawn := r.drawnMedian(func(l *network.Link) float64 { return l.Diameter })
+	standard := r.catalogue(&r.Scenario.Catalogue, drawn)
+	works := make([]work, len(r.problem.Pipes))
+	for i := range works {
+		works[i].options, works[i].catalogue = onlyNew, standard
+	}
+	rules := r.Scenario.Pipes.Items
+	r.missed = r.missed || r.Scenario.Pipes.Faulty
+	selected := make([][]int, len(rules))
+	for k := range rules {
+		rule := &rules[k]
+		var own *catalogue
+		if rule.Catalogue.Set() {
+			own = r.catalogue(&rule.Catalogue, drawn)
+		} else if rule.Catalogue.Given() {
+			own = standard
+		}
+		r.missed = r.missed || rule.Faulty || rule.Options.Faulty || rule.Existing.Faulty || rule.Reline.Faulty
+		r.checkRoughness(&rule.Reline.Roughness)
+		pipes := r.findPipes(rule.Select)
+		for _, i := range pipes {
+			works[i].apply(rule, own)
+		}
+		if rule.SameSize.Given() {
+			selected[k] = pipes
+		}
+	}
+	return works, selected
+}
+
+func (r *resolver) checkLinings(works []work) {
+	var lacking tally[*yamldoc.Node]
+	for i := range works {
+		w := &works[i]
+		priced := w.relineCost != nil && w.relineCost.Set() && w.relineRoughness != nil && w.relineRoughness.Set()
+		if w.options.Has(design.Reline) && !priced && !r.missed {
+			lacking.add(w.optionsAt, r.pipeID(i))
+		}
+	}
+	for _, at := range lacking.keys {
+		r.add(at, fmt.Sprintf("relining %s needs a cost and a roughness", some("pipe", lacking.ids[at])),
+			"Add both to the rule, as in reline: {cost: 55, roughness: 120}.")
+	}
+}
+
+// offer fills in each pipe and its choices.
+func (r *resolver) offer(works []work, allowed map[offer][]*design.Size) {
+	for i := range works {
+		w, pipe := &works[i], &r.problem.Pipes[i]
+		pipe.Options, pipe.Catalogue = w.options, w.catalogue.sizes
+		pipe.CostFactor = r.Scenario.CostFactor.Value * w.costFactor.Or(1)
+		pipe.Existing = design.Existing{Breaks: w.breaks.Or(math.NaN()), Class: w.class.Or(none)}
+		pipe.Offer(&r.net.Links[pipe.Link], allowed[w.offer], design.Lining{
+			Cost: w.relineCost.Or(0), Roughness: w.relineRoughness.Or(0), Breaks: w.relineBreaks.Or(math.NaN()),
+		})
+	}
+}
+
+// group joins the pipes of each rule of same_size. Rules that share a pipe
+// make one group, as both must hold, and a later false takes a pipe out.
+func (r *resolver) group(selected [][]int) {
+	rules := r.Scenario.Pipes.Items
+	leader := make([]int, len(rules)) // a union-find over the rules
+	root := func(k int) int {
+		for ; leader[k] != k; k = leader[k] {
+			leader[k] = leader[leader[k]]
+		}
+		return k
+	}
+	ruleOf, freed := make(map[int]int), make(map[int]bool)
+	for k, pipes := range slices.Backward(selected) {
+		leader[k] = k
+		for _, i := range pipes {
+			switch later, grouped := ruleOf[i]; {
+			case freed[i]:
+			case !rules[k].SameSize.Value:
+				freed[i] = true
+			case grouped:
+				leader[root(later)] = root(k)
+			default:
+				ruleOf[i] = k
+			}
+		}
+	}
+	sets := make([][]int, len(rules))
+	for i := range r.problem.Pipes {
+		if k, grouped := ruleOf[i]; grouped {
+			sets[root(k)] = append(sets[root(k)], i)
+		}
+	}
+	for _, k := range r.problem.Regroup(sets) {
+		var ids []string
+		for _, i := range sets[k] {
+			ids = append(ids, r.pipeID(i))
+		}
+		r.add(rules[k].SameSize.Node, some("pipe", ids)+" must be the same size, but have no choice in common",
+			"Give them an option and a size that they share, or split the group.")
+	}
+}
+
+// capBreaks sets each pipe's cap on breaks.
+func (r *resolver) capBreaks() {
+	for i := range r.problem.Pipes {
+		r.problem.Pipes[i].MaxBreaks = r.Scenario.Reliability.MaxBreaksPerPipe.Or(none)
+	}
+	for _, rule := range r.Scenario.Limits.Pipes.Items {
+		if rule.MaxBreaks.Given() {
+			for _, i := range r.findPipes(rule.Select) {
+				r.problem.Pipes[i].MaxBreaks = rule.MaxBreaks.Or(none)
+			}
+		}
+	}
+}
+
+// ratesNeededBy returns a key that needs a break rate for every pipe, or "".
+func (r *resolver) ratesNeededBy() (string, *yamldoc.Node) {
+	s := r.Scenario
+	switch caps := &s.Reliability; {
+	case caps.MaxBreaksPerPipe.Usable():
+		return "max_breaks_per_pipe", caps.MaxBreaksPerPipe.Node
+	case caps.MaxBreaksTotal.Usable():
+		return "max_breaks_total", caps.MaxBreaksTotal.Node
+	case caps.MaxIsolation.Usable():
+		return "max_isolation", caps.MaxIsolation.Node
+	case s.Budget.Value > 0:
+		return "budget", s.Budget.Node
+	}
+	for _, rule := range s.Limits.Pipes.Items {
+		if rule.MaxBreaks.Usable() {
+			return "max_breaks", rule.MaxBreaks.Node
+		}
+	}
+	return "", nil
+}
+
+func (r *resolver) requireRates(works []work) {
+	key, at := r.ratesNeededBy()
+	if at == nil || r.missed {
+		return
+	}
+	var kept []string
+	var unrated tally[*catalogue]
+	seen := make(map[*design.Size]bool)
+	for i := range works {
+		w, stays := &works[i], false
+		for _, c := range r.problem.Pipes[i].Choices {
+			stays = stays || c.Action == design.Parallel || c.Size == nil && math.IsNaN(c.Breaks)
+			if c.Size != nil && math.IsNaN(c.Size.Breaks) && !seen[c.Size] {
+				seen[c.Size] = true
+				unrated.add(w.catalogue, c.Size.Name)
+			}
+		}
+		if stays && (w.breaks == nil || !w.breaks.Set()) {
+			kept = append(kept, r.pipeID(i))
+		}
+	}
+	for _, c := range unrated.keys {
+		r.add(c.at, fmt.Sprintf("%s needs a break rate for every pipe, and there is none for %s", key, some("size", unrated.ids[c])),
+			fmt.Sprintf("Give each size its breaks, or remove %s (%s).", key, at.Where(c.at)))
+	}
+	if len(kept) > 0 {
+		r.add(at, fmt.Sprintf("%s needs a break rate for every pipe, and there is none for existing %s", key, some("pipe", kept)),
+			"Add it to the rule of pipes that keeps them, as in existing: {breaks: 0.5}.")
+	}
+}

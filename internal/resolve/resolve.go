@@ -1,0 +1,203 @@
+// Package resolve applies a scenario's rules to its network, and so builds the
+// design problem. It finds the faults that show only when the two meet.
+package resolve
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+
+	"pipefit/internal/design"
+	"pipefit/internal/fault"
+	"pipefit/internal/measure"
+	"pipefit/internal/network"
+	"pipefit/internal/selector"
+	"pipefit/internal/spec"
+	"pipefit/internal/textfile"
+	"pipefit/internal/units"
+	"pipefit/internal/yamldoc"
+)
+
+var none = math.Inf(1)
+
+type resolver struct {
+	*spec.Document
+	net     *network.Network
+	problem *design.Problem
+	finder  *selector.Finder
+	pipeOf  []int // by link: its index in problem.Pipes
+	// missed says that a rule's selector or options had a fault. What is then
+	// unsaid of a pipe or a node may be due to that, and is not reported.
+	missed bool
+}
+
+// Load reads a scenario and resolves it. The error is a fault.List of all that
+// is wrong in any of its files, by file and line.
+func Load(path string, settings []string) (*spec.Document, *design.Problem, error) {
+	doc := spec.Read(path, settings)
+	r := resolver{Document: doc}
+	if doc.Scenario != nil {
+		r.requireMinimum()
+		if doc.Network != nil {
+			r.resolve()
+		}
+	}
+	if len(doc.Faults) > 0 {
+		return nil, nil, r.ordered(doc.Faults)
+	}
+	doc.Warnings = r.ordered(doc.Warnings)
+	for i := range doc.Warnings {
+		if in := r.inputOf(doc.Warnings[i]); in >= 0 {
+			name := &doc.Warnings[i].File
+			*name = doc.Inputs[in].Path + strings.TrimPrefix(*name, doc.Inputs[in].Location)
+		}
+	}
+	return doc, r.problem, nil
+}
+
+func (r *resolver) resolve() {
+	s := r.Scenario
+	r.net = r.Network.Network
+	r.finder = selector.New(r.net)
+	r.problem = &design.Problem{
+		Network: r.net, Scale: r.Scale,
+		Margin:         s.Limits.Margin.Value,
+		MaxBreaksTotal: s.Reliability.MaxBreaksTotal.Or(none),
+		MaxIsolation:   s.Reliability.MaxIsolation.Or(none),
+		Split:          s.Design.Value == "split",
+		MinLength:      s.MinLength.Value,
+	}
+	r.resolvePipes()
+	r.resolveSources()
+	r.resolveLoadings()
+	r.checkClasses()
+}
+
+// inputOf returns the place in Inputs of a fault's file, or -1.
+func (r *resolver) inputOf(f fault.Fault) int {
+	return slices.IndexFunc(r.Inputs, func(in spec.Input) bool {
+		return f.File == in.Location || strings.HasPrefix(f.File, in.Location+"#")
+	})
+}
+
+// ordered sorts faults by file and line, and drops repeats, which an alias or a
+// rule that several loadings inherit can cause.
+func (r *resolver) ordered(faults fault.List) fault.List {
+	seen := make(map[fault.Fault]bool)
+	faults = slices.DeleteFunc(faults, func(f fault.Fault) bool {
+		repeated := seen[f]
+		seen[f] = true
+		return repeated
+	})
+	// As unsigned, a file that is no input comes last, as does a fault with no line.
+	slices.SortStableFunc(faults, func(a, b fault.Fault) int {
+		return cmp.Or(cmp.Compare(uint(r.inputOf(a)), uint(r.inputOf(b))), cmp.Compare(uint(a.Line-1), uint(b.Line-1)))
+	})
+	return faults
+}
+
+func (r *resolver) add(at *yamldoc.Node, cause, remedy string) {
+	r.Faults = append(r.Faults, at.Fault(cause, remedy))
+}
+
+func (r *resolver) warn(at *yamldoc.Node, cause, remedy string) {
+	r.Warnings = append(r.Warnings, at.Fault(cause, remedy))
+}
+
+// inNetwork returns a node that stands for a line of the network's file.
+func (r *resolver) inNetwork(line int) *yamldoc.Node {
+	source := &yamldoc.Source{Name: r.Network.Name, Lines: yamldoc.SplitLines(textfile.Decode(r.Network.Bytes()))}
+	return &yamldoc.Node{Source: source, Line: line}
+}
+
+// find returns the nodes or links that any of some selectors match, each once,
+// in the network's order.
+func (r *resolver) find(scope selector.Scope, selectors ...*yamldoc.Node) []int {
+	var found []int
+	for _, n := range selectors {
+		matches, ok := r.finder.Find(scope, n.Text)
+		if !ok {
+			cause, remedy := r.finder.Explain(scope, n.Text)
+			r.add(n, cause, remedy)
+			r.missed = true
+		}
+		found = append(found, matches...)
+		if len(found) > 4*(len(r.net.Nodes)+len(r.net.Links)) { // many broad globs must not pile up
+			slices.Sort(found)
+			found = slices.Compact(found)
+		}
+	}
+	slices.Sort(found)
+	return slices.Compact(found)
+}
+
+func (r *resolver) show(q units.Quantity, value float64) string {
+	return measure.Show(r.Scale, q, value)
+}
+
+// over lets a later rule's leaf replace an earlier one, if it is given at all.
+func over(current **spec.Amount, later *spec.Amount) {
+	if later.Given() {
+		*current = later
+	}
+}
+
+// tally gathers the elements that share a fault, so that it is reported once.
+type tally[K comparable] struct {
+	keys []K
+	ids  map[K][]string
+}
+
+func (t *tally[K]) add(key K, id string) {
+	if t.ids == nil {
+		t.ids = make(map[K][]string)
+	}
+	if t.ids[key] == nil {
+		t.keys = append(t.keys, key)
+	}
+	t.ids[key] = append(t.ids[key], id)
+}
+
+// some names a few elements of a kind, as in "pipes P1, P2, P3 and 5 more".
+func some(kind string, ids []string) string {
+	const most = 3
+	switch last := len(ids) - 1; {
+	case last == 0:
+		return kind + " " + ids[0]
+	case last < most:
+		return fmt.Sprintf("%ss %s and %s", kind, strings.Join(ids[:last], ", "), ids[last])
+	}
+	return fmt.Sprintf("%ss %s and %d more", kind, strings.Join(ids[:most], ", "), len(ids)-most)
+}
+
+func (r *resolver) resolveSources() {
+	type raise struct{ most, cost *spec.Amount }
+	raises := make(map[int]raise)
+	for i := range r.Scenario.Sources.Items {
+		rule := &r.Scenario.Sources.Items[i]
+		if !rule.Raise.Max.Given() && !rule.Raise.Cost.Given() && rule.Usable() && !rule.Raise.Faulty {
+			r.add(rule.Node, "this source has no raise", "Add one, as in raise: {max: 10, cost: 4000}.")
+		}
+		for _, node := range r.find(selector.Sources, rule.Select.Items...) {
+			merged := raises[node]
+			over(&merged.most, &rule.Raise.Max)
+			over(&merged.cost, &rule.Raise.Cost)
+			raises[node] = merged
+		}
+	}
+	for _, node := range slices.Sorted(maps.Keys(raises)) {
+		switch most, cost := raises[node].most, raises[node].cost; {
+		case most == nil && cost != nil:
+			r.add(cost.Node, "the raise has no max", "Say how much head may be added, as in max: 10.")
+		case most.Or(0) == 0:
+		case cost == nil || !cost.Set():
+			r.add(most.Node, "the raise has no cost", "Give the price of a unit of head, as in cost: 4000.")
+		default:
+			r.problem.Sources = append(r.problem.Sources,
+				design.Source{Node: node, MaxRaise: most.Value, Cost: cost.Value * r.Scenario.CostFactor.Value})
+		}
+	}
+}

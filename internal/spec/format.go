@@ -1,0 +1,205 @@
+// Package spec is the scenario format: its keys as Go types, and the reading
+// of a scenario file, those that it extends, the settings and the catalogues
+// into them. The same types and tags drive the reader, the settings and the
+// JSON Schema, so the three cannot disagree.
+//
+// A field's tags are key, doc, default, required, oneof (the words allowed), is
+// (the quantity) and must (the range).
+package spec
+
+// Version is the latest version of the format.
+const Version = 1
+
+// Scenario is a whole scenario.
+type Scenario struct {
+	Mark
+	Version  Whole   `key:"version" default:"1" must:"version" doc:"The version of the scenario format."`
+	Name     Text    `key:"name" doc:"The title of the reports. By default the file's name."`
+	Extends  Path    `key:"extends" doc:"Another scenario to start from: maps merge, lists replace and null lifts. That file must state its units."`
+	Project  Project `key:"project" doc:"The details that head the workbook."`
+	Network  Path    `key:"network" doc:"The EPANET input file, relative to this one."`
+	Units    Text    `key:"units" oneof:"si us" doc:"The units of bare numbers in this file, and of the results. si: m, mm, L/s. us: ft, in, gpm, psi. By default the network's."`
+	Currency Text    `key:"currency" doc:"The label of every cost, such as EUR."`
+
+	Catalogue   Catalogue      `key:"catalogue" doc:"The pipes on offer: a list, or a file such as prices.csv or prices.xlsx#PVC."`
+	Limits      Limits         `key:"limits" doc:"What a design must meet in every loading."`
+	Reliability Reliability    `key:"reliability" doc:"Caps on expected breaks. Each needs a break rate for every pipe."`
+	Pipes       List[PipeRule] `key:"pipes" doc:"What may be done to which pipes. By default every pipe is new; later rules override earlier ones."`
+	Loadings    List[Loading]  `key:"loadings" doc:"The states of demand in which the design must hold. By default one, named base."`
+	Sources     List[Source]   `key:"sources" doc:"Reservoirs and tanks whose head may be raised at a price."`
+	Budget      Amount         `key:"budget" must:"nonnegative" doc:"Money beyond the least cost, to spend against node isolation."`
+
+	Method       Text   `key:"method" default:"search" oneof:"search fixed-flows fixed-headloss" doc:"How the design is found."`
+	Design       Text   `key:"design" default:"single" oneof:"single split" doc:"One size a pipe, or up to two in series."`
+	MinLength    Amount `key:"min_length" default:"6 m" is:"length" must:"nonnegative" doc:"The shortest length in a split pipe."`
+	Effort       Amount `key:"effort" default:"1" must:"effort" doc:"Scales the search's work; 0 is the first descent alone."`
+	Seed         Whole  `key:"seed" default:"1" doc:"The seed of the search and of the Monte Carlo test."`
+	DemandFactor Amount `key:"demand_factor" default:"1" must:"nonnegative" doc:"Scales every loading's demands."`
+	CostFactor   Amount `key:"cost_factor" default:"1" must:"positive" doc:"Scales every cost."`
+
+	Sweep Sweep `key:"sweep" doc:"The variants that pipefit sweep runs."`
+}
+
+// Project holds the details that head a report.
+type Project struct {
+	Mark
+	Client   Text `key:"client" doc:"Whom the work is for."`
+	Number   Text `key:"number" doc:"The job's number."`
+	Author   Text `key:"author" doc:"Who prepared it."`
+	Revision Text `key:"revision" doc:"The revision of this issue."`
+	Logo     Path `key:"logo" doc:"A PNG, JPEG or GIF picture."`
+}
+
+// Size is one entry of a catalogue.
+type Size struct {
+	Mark
+	Name        Text   `key:"name" doc:"The size's name in rules and reports. By default its bore and material."`
+	Diameter    Amount `key:"diameter" required:"yes" is:"diameter" must:"positive" doc:"The bore: mm, or in."`
+	Cost        Amount `key:"cost" required:"yes" is:"cost" must:"nonnegative" doc:"The price laid: per m, or per ft."`
+	Roughness   Amount `key:"roughness" is:"roughness" must:"positive" doc:"In the network's head-loss formula. Without it a pipe keeps its own."`
+	Material    Text   `key:"material" doc:"Groups the bill of quantities."`
+	Breaks      Amount `key:"breaks" is:"breaks" must:"nonnegative" doc:"Expected breaks a year: per km, or per mile."`
+	MaxPressure Amount `key:"max_pressure" is:"pressure" must:"positive" doc:"The pressure class: m, or psi."`
+}
+
+// Limits are the limits of a scenario or of one loading.
+type Limits struct {
+	Mark
+	Pressure Pressure        `key:"pressure" doc:"The pressure at junctions."`
+	Velocity Velocity        `key:"velocity" doc:"The velocity in pipes."`
+	Gradient Gradient        `key:"gradient" doc:"The head loss along pipes."`
+	Margin   Amount          `key:"margin" default:"0" is:"pressure" must:"nonnegative" doc:"Pressure to hold in hand above every minimum."`
+	Nodes    List[NodeLimit] `key:"nodes" doc:"Limits at some junctions; later rules override earlier ones."`
+	Pipes    List[PipeLimit] `key:"pipes" doc:"Limits on some pipes; later rules override earlier ones."`
+}
+
+// Pressure bounds the pressure at a junction.
+type Pressure struct {
+	Mark
+	Min Amount `key:"min" is:"pressure" doc:"The least pressure: m, or psi. null for none."`
+	Max Amount `key:"max" is:"pressure" must:"positive" doc:"The most pressure: m, or psi. null for none."`
+}
+
+// Velocity bounds the velocity in a pipe.
+type Velocity struct {
+	Mark
+	Min Amount `key:"min" is:"velocity" must:"nonnegative" doc:"An advisory, which never fails a design: m/s, or ft/s."`
+	Max Amount `key:"max" is:"velocity" must:"positive" doc:"The most velocity: m/s, or ft/s. null for none."`
+}
+
+// Gradient bounds the head loss along a pipe.
+type Gradient struct {
+	Mark
+	Max Amount `key:"max" is:"gradient" must:"positive" doc:"The most head loss: m/km, or ft/kft. null for none."`
+}
+
+// NodeLimit is a rule of limits.nodes.
+type NodeLimit struct {
+	Mark
+	Select   Words    `key:"select" required:"yes" doc:"Junctions: an ID, a glob, tag:NAME or demand:none, or a list of them."`
+	Pressure Pressure `key:"pressure" doc:"The pressure at these junctions."`
+}
+
+// PipeLimit is a rule of limits.pipes.
+type PipeLimit struct {
+	Mark
+	Select    Words    `key:"select" required:"yes" doc:"Pipes: an ID, a glob or tag:NAME, or a list of them."`
+	Velocity  Velocity `key:"velocity" doc:"The velocity in these pipes."`
+	Gradient  Gradient `key:"gradient" doc:"The head loss along these pipes."`
+	MaxBreaks Amount   `key:"max_breaks" must:"nonnegative" doc:"Expected breaks a year on each of these pipes. Not in a loading."`
+}
+
+// Reliability holds the caps on breaks.
+type Reliability struct {
+	Mark
+	MaxBreaksPerPipe Amount `key:"max_breaks_per_pipe" must:"nonnegative" doc:"Expected breaks a year on any one pipe."`
+	MaxBreaksTotal   Amount `key:"max_breaks_total" must:"nonnegative" doc:"Expected breaks a year in the whole network."`
+	MaxIsolation     Amount `key:"max_isolation" must:"chance" doc:"The chance in a year that every pipe at a demand node breaks."`
+}
+
+// PipeRule says what may be done to some pipes.
+type PipeRule struct {
+	Mark
+	Select     Words     `key:"select" required:"yes" doc:"Pipes: an ID, a glob or tag:NAME, or a list of them."`
+	Options    Words     `key:"options" default:"new" oneof:"new keep replace parallel reline" doc:"The work allowed; each pipe gets one."`
+	Existing   Existing  `key:"existing" doc:"The pipe that is in the ground."`
+	Reline     Reline    `key:"reline" doc:"The price and effect of the option reline."`
+	SameSize   Flag      `key:"same_size" default:"false" doc:"The selected pipes all get the same work and size."`
+	CostFactor Amount    `key:"cost_factor" default:"1" must:"nonnegative" doc:"Scales the cost of work on these pipes."`
+	Sizes      Sizes     `key:"sizes" doc:"The sizes allowed: a range of bores, or a list of names or bores."`
+	Catalogue  Catalogue `key:"catalogue" doc:"A catalogue for these pipes, in place of the scenario's."`
+}
+
+// Existing describes a pipe in the ground.
+type Existing struct {
+	Mark
+	Breaks      Amount `key:"breaks" is:"breaks" must:"nonnegative" doc:"Expected breaks a year: per km, or per mile."`
+	MaxPressure Amount `key:"max_pressure" is:"pressure" must:"positive" doc:"Its pressure class: m, or psi."`
+}
+
+// Reline is the price and effect of relining.
+type Reline struct {
+	Mark
+	Cost      Amount `key:"cost" is:"cost" must:"nonnegative" doc:"Per m, or per ft."`
+	Roughness Amount `key:"roughness" is:"roughness" must:"positive" doc:"Once relined, in the network's head-loss formula."`
+	Breaks    Amount `key:"breaks" is:"breaks" must:"nonnegative" doc:"Once relined. By default the existing rate."`
+}
+
+// Sizes narrows a catalogue, by a range or by a list.
+type Sizes struct {
+	Mark
+	Min    Amount `key:"min" is:"diameter" must:"nonnegative" doc:"The least bore: mm, or in."`
+	Max    Amount `key:"max" is:"diameter" must:"positive" doc:"The greatest bore: mm, or in."`
+	Listed []Listed
+}
+
+// Loading is one state of demand.
+type Loading struct {
+	Mark
+	Name         Text    `key:"name" doc:"The loading's name in reports and settings."`
+	DemandFactor Amount  `key:"demand_factor" default:"1" must:"nonnegative" doc:"Scales the network's demands, but not add_demand or a fire."`
+	Time         Clock   `key:"time" default:"0:00" doc:"The time into the run at which patterns are read, such as \"03:00\"."`
+	TankLevels   Text    `key:"tank_levels" default:"initial" oneof:"initial min max" doc:"Where the water stands in every tank."`
+	Fire         Fire    `key:"fire" doc:"A fire at each selected junction in turn. The loading must state its own minimum pressure."`
+	Closed       Words   `key:"closed" doc:"Links held shut. A pipe's parallel stays open."`
+	Open         Words   `key:"open" doc:"Links held open."`
+	AddDemand    Demands `key:"add_demand" is:"flow" doc:"Flow drawn at junctions on top of their demand: L/s, or gpm."`
+	Limits       Limits  `key:"limits" doc:"Limits in this loading, over the scenario's."`
+}
+
+// Fire is a fire flow.
+type Fire struct {
+	Mark
+	Select Words  `key:"select" required:"yes" doc:"Junctions: an ID, a glob or tag:NAME, or a list of them."`
+	Flow   Amount `key:"flow" required:"yes" is:"flow" must:"positive" doc:"The flow drawn: L/s, or gpm."`
+}
+
+// Source is a rule of sources.
+type Source struct {
+	Mark
+	Select Words `key:"select" required:"yes" doc:"Reservoirs or tanks: an ID, a glob or tag:NAME, or a list of them."`
+	Raise  Raise `key:"raise" doc:"More head, at a price."`
+}
+
+// Raise is the head that a source may gain.
+type Raise struct {
+	Mark
+	Max  Amount `key:"max" is:"length" must:"nonnegative" doc:"The most head to add: m, or ft."`
+	Cost Amount `key:"cost" is:"cost" must:"nonnegative" doc:"Per m, or per ft, of head."`
+}
+
+// Sweep is a set of variants.
+type Sweep struct {
+	Mark
+	Mode    Text  `key:"mode" default:"grid" oneof:"grid one-at-a-time sample" doc:"Every combination, one key at a time, or a Latin hypercube."`
+	Samples Whole `key:"samples" must:"variants" doc:"How many variants the mode sample draws."`
+	Vary    Vary  `key:"vary" doc:"For each dotted key, a list of values or a range."`
+}
+
+// Range is evenly spaced values of a swept key.
+type Range struct {
+	Mark
+	From  Text  `key:"from" required:"yes" doc:"The first value."`
+	To    Text  `key:"to" required:"yes" doc:"The last value."`
+	Steps Whole `key:"steps" must:"steps" doc:"How many values, both ends included. The mode sample needs none."`
+}

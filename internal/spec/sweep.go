@@ -1,0 +1,169 @@
+package spec
+
+import (
+	"fmt"
+	"math"
+	"reflect"
+	"strings"
+
+	"pipefit/internal/measure"
+	"pipefit/internal/units"
+	"pipefit/internal/yamldoc"
+)
+
+// Vary is the keys of a sweep.
+type Vary struct {
+	Mark
+	Keys []Varied
+}
+
+// Varied is one key of a sweep, with its values as YAML for a setting.
+type Varied struct {
+	Key    string
+	Base   string   // the scenario's own value or the default; empty for neither
+	Values []string // none for a range that is sampled
+
+	// Of a range.
+	from, to float64
+	unit     string
+	whole    bool
+}
+
+// At returns the value at a share of the way, from 0 to 1, through the range or
+// the list, such that an even spread of shares gives an even spread of values.
+func (v Varied) At(share float64) string {
+	if len(v.Values) > 0 {
+		return v.Values[min(int(share*float64(len(v.Values))), len(v.Values)-1)]
+	}
+	if v.whole {
+		least, most := min(v.from, v.to), max(v.from, v.to)
+		return v.text(min(least+math.Floor(share*(most-least+1)), most), 16)
+	}
+	return v.text(v.from+float64(share*(v.to-v.from)), 6)
+}
+
+func (v Varied) text(number float64, digits int) string {
+	return yamldoc.Quote(strings.TrimSpace(measure.Format(number, digits) + " " + v.unit))
+}
+
+func (*Vary) entryType() reflect.Type { return reflect.TypeFor[Range]() }
+
+// read checks only the shape: the values are read last, by readSweep, since
+// they are checked against the rest of the scenario.
+func (v *Vary) read(r *reader, f *field, n *yamldoc.Node) {
+	if n.Kind != yamldoc.Map {
+		r.refuse(v, n, fmt.Sprintf("%s takes a map of keys to values, not %s", f.key, describe(n)),
+			"Write it as {limits.pressure.min: [15, 20, 25]}.")
+	}
+}
+
+func (r *reader) readSweep(s *Sweep, tree *yamldoc.Node) {
+	if !s.Usable() || s.Vary.Faulty {
+		return
+	}
+	before, variants := len(r.Faults), 1.0
+	if s.Vary.Set() {
+		for _, p := range s.Vary.Node.Pairs {
+			if p.Value.Kind != yamldoc.Null {
+				v := r.readVaried(p, tree, s.Mode.Value == "sample")
+				s.Vary.Keys = append(s.Vary.Keys, v)
+				variants *= float64(len(v.Values))
+			}
+		}
+	}
+	switch {
+	case len(s.Vary.Keys) == 0:
+		r.add(s.Node.Fault("the sweep varies nothing", "Add vary, as in vary: {limits.pressure.min: [15, 20, 25]}."))
+	case s.Mode.Value == "sample" && !s.Samples.Set():
+		r.add(s.Mode.Node.Fault("the mode sample needs a number of samples", "Add it, as in samples: 50."))
+	case s.Mode.Value == "grid" && variants > maxVariants && len(r.Faults) == before:
+		r.add(s.Vary.Node.Fault(fmt.Sprintf("the grid has more than %d variants", maxVariants), "Use fewer values, or mode: sample."))
+	case s.Mode.Value != "sample" && s.Samples.Set():
+		r.warn(s.Samples.Node.Fault("samples has no effect in the mode "+s.Mode.Value, "Remove it, or use mode: sample."))
+	}
+}
+
+func (r *reader) readVaried(p yamldoc.Pair, tree *yamldoc.Node, sampled bool) Varied {
+	v := Varied{Key: p.Key.Text}
+	if first, _, _ := strings.Cut(strings.ToLower(v.Key), "."); first == "sweep" || strings.Contains(v.Key, "=") {
+		r.add(p.Key.Fault(fmt.Sprintf("a sweep cannot vary %q", v.Key), "Name a key outside sweep, with no = in it; a list's entry may go by its place."))
+		return v
+	}
+	f, own := r.walk(tree, v.Key, p.Key, false)
+	if f == nil {
+		return v
+	}
+	switch {
+	case own.Kind == yamldoc.Blank:
+		v.Base = f.byDefault
+	case own.Kind == yamldoc.List && own.Text != "":
+		v.Base = yamldoc.Quote(own.Text)
+	default:
+		v.Base = own.Inline()
+	}
+	r.sweeping = true
+	defer func() { r.sweeping = false }()
+	switch {
+	case p.Value.Kind == yamldoc.Map:
+		r.readRange(&v, f, p.Value, sampled)
+	case len(p.Value.Items) == 0:
+		r.add(p.Value.Fault(fmt.Sprintf("%s needs a list of values or a range", v.Key), "Write [15, 20, 25], or {from: 15, to: 25, steps: 3}."))
+	}
+	for _, item := range p.Value.Items {
+		r.decode(f.zero(), f, item)
+		v.Values = append(v.Values, item.Inline())
+	}
+	return v
+}
+
+func (r *reader) readRange(v *Varied, f *field, n *yamldoc.Node, sampled bool) {
+	var span Range
+	before := len(r.Faults)
+	r.decode(&span, &field{key: "a range", holds: reflect.TypeFor[Range]()}, n)
+	_, v.whole = f.zero().(*Whole)
+	if _, amount := f.zero().(*Amount); !amount && !v.whole {
+		r.add(n.Fault(v.Key+" is not a number, so it has no range", "List its values in brackets."))
+	}
+	if len(r.Faults) > before {
+		return
+	}
+	r.decode(f.zero(), f, span.From.Node)
+	r.decode(f.zero(), f, span.To.Node)
+	var toUnit string
+	v.from, v.unit, _ = measure.Split(span.From.Node.Text)
+	v.to, toUnit, _ = measure.Split(span.To.Node.Text)
+	switch {
+	case len(r.Faults) > before:
+	case r.unitName(f, v.unit) != r.unitName(f, toUnit):
+		r.add(span.To.Node.Fault("the two ends of the range are in different units", "Give both in the same unit."))
+	case sampled:
+	case !span.Steps.Set():
+		r.add(n.Fault("the range has no steps", "Say how many values it has, both ends included, as in steps: 5."))
+	case v.whole && math.Mod(v.to-v.from, float64(span.Steps.Value-1)) != 0:
+		r.add(span.Steps.Node.Fault(v.Key+" takes whole numbers, and these steps fall between them", "Change steps, or list the values."))
+	default:
+		v.step(span.Steps.Value)
+	}
+}
+
+// step fills Values from the range.
+func (v *Varied) step(steps uint64) {
+	digits, last := 12, float64(steps-1)
+	if v.whole {
+		digits = 16
+	}
+	for i := range steps {
+		// Weighing the ends gives each exactly, and an exact 0 between -x and x.
+		number := (float64(v.from*(last-float64(i))) + float64(v.to*float64(i))) / last
+		v.Values = append(v.Values, v.text(number, digits))
+	}
+}
+
+// unitName returns the usual name of a unit, or of the scenario's for none.
+func (r *reader) unitName(f *field, unit string) string {
+	if unit == "" {
+		return units.Scale{System: r.system}.Label(f.quantity)
+	}
+	name, _ := measure.Name(f.quantity, unit)
+	return name
+}

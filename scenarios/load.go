@@ -1,0 +1,56 @@
+package scenarios
+
+import (
+	"pipefit/internal/inp"
+	"pipefit/internal/resolve"
+	"pipefit/internal/spec"
+	"pipefit/internal/starter"
+)
+
+// Load reads the scenario at path with all that it names. Each setting is
+// KEY=VALUE, with a dotted key and a YAML value, and later ones win. The error
+// lists every fault found, in the scenario, its catalogues and its network.
+// Load may be called from many goroutines at once.
+func Load(path string, settings []string) (*Scenario, error) {
+	doc, problem, err := resolve.Load(path, settings)
+	if err != nil {
+		return nil, err
+	}
+	given := doc.Scenario
+	s := &Scenario{
+		Path: path, Name: given.Name.Value, Currency: given.Currency.Value,
+		Project: Project{
+			Client: given.Project.Client.Value, Number: given.Project.Number.Value,
+			Author: given.Project.Author.Value, Revision: given.Project.Revision.Value,
+			Logo: doc.Logo.Data, LogoType: doc.Logo.Extension,
+		},
+		Problem: problem, Network: doc.Network,
+		Method: given.Method.Value, Effort: given.Effort.Value, Seed: given.Seed.Value, Budget: given.Budget.Value,
+		Warnings: doc.Warnings,
+	}
+	for _, in := range doc.Inputs {
+		s.Inputs = append(s.Inputs, Input(in))
+	}
+	var sweep string
+	if s.Resolved, sweep = doc.Resolved(); given.Sweep.Set() {
+		s.Sweep = &Sweep{Mode: given.Sweep.Mode.Value, Samples: int(given.Sweep.Samples.Value), Resolved: sweep}
+		for _, v := range given.Sweep.Vary.Keys {
+			s.Sweep.Keys = append(s.Sweep.Keys, SweepKey{Key: v.Key, Values: v.Values, Base: v.Base, At: v.At})
+		}
+	}
+	return s, nil
+}
+
+// Schema returns the JSON Schema of a scenario file, for editors.
+func Schema() []byte { return spec.Schema() }
+
+// Init returns a commented scenario for the network at path, with placeholder
+// prices. It names the network by that path, so it belongs in the folder from
+// which the path starts.
+func Init(path string) ([]byte, error) {
+	file, err := inp.Read(path)
+	if err != nil {
+		return nil, err
+	}
+	return starter.Scenario(path, file.Network)
+}
