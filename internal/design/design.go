@@ -32,11 +32,18 @@ func (d Design) Equal(e Design) bool {
 
 // blend weighs a figure of the pick's two choices by their lengths.
 func (k Pick) blend(p *Pipe, figure func(*Choice) float64) float64 {
-	value := figure(&p.Choices[k.Choice])
 	if k.Share == 0 {
-		return value
+		return figure(&p.Choices[k.Choice])
 	}
-	return float64((1-k.Share)*value) + float64(k.Share*figure(&p.Choices[k.Other]))
+	return k.Mix(figure(&p.Choices[k.Choice]), figure(&p.Choices[k.Other]))
+}
+
+// Mix weighs a figure of Choice and one of Other by their lengths.
+func (k Pick) Mix(choice, other float64) float64 {
+	if k.Share == 0 {
+		return choice
+	}
+	return float64((1-k.Share)*choice) + float64(k.Share*other)
 }
 
 // Cost returns the price of the work on the pipe.

@@ -139,12 +139,16 @@ func (r *pipeRun) read(lengths []Length, flow float64) {
 	}
 }
 
+// BearsClass reports whether a pipe's class is held to the pressure at a node.
+// A reservoir's pressure is zero, whatever its head.
+func BearsClass(node *network.Node) bool { return node.Kind != network.Reservoir }
+
 // readClass holds each length to its class at both ends of the whole pipe.
 func (r *pipeRun) readClass(class float64) {
 	for _, n := range [2]int{r.link.From, r.link.To} {
 		node := &r.p.Network.Nodes[n]
-		if node.Kind == network.Reservoir {
-			continue // its pressure is zero, whatever its head
+		if !BearsClass(node) {
+			continue
 		}
 		r.visit(Reading{
 			Limit: PressureClass, Node: n, Pipe: r.pipe, Beside: r.beside,

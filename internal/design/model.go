@@ -32,6 +32,20 @@ type ChoiceLaws struct {
 	Resistance float64
 
 	mainResistance, besideResistance float64
+	mainShare                        float64 // of the flow, at a usual velocity
+}
+
+// Loss returns the head lost along the pipe at a flow, and its derivative. With
+// a parallel, the flow is shared by one Newton step from the usual shares.
+func (c *ChoiceLaws) Loss(flow float64) (loss, slope float64) {
+	if c.Beside == nil {
+		return c.Main.Loss(flow)
+	}
+	mainFlow := float64(c.mainShare * flow)
+	mainLoss, mainSlope := c.Main.Loss(mainFlow)
+	besideLoss, besideSlope := c.Beside.Loss(flow - mainFlow)
+	sum := mainSlope + besideSlope
+	return (float64(mainLoss*besideSlope) + float64(besideLoss*mainSlope)) / sum, mainSlope * besideSlope / sum
 }
 
 // NewModel prepares a problem.
@@ -82,7 +96,9 @@ func (m *Model) choiceLaws(link *network.Link, c *Choice) ChoiceLaws {
 	if c.Action == Parallel {
 		beside := m.Law(c.Beside, link.Length, 0)
 		laws.Beside, laws.besideResistance = &beside, m.resistance(&beside, c.Beside)
-		laws.Resistance = detmath.Pow(m.conveyance(laws.mainResistance)+m.conveyance(laws.besideResistance), -m.FlowExponent())
+		main := m.conveyance(laws.mainResistance)
+		both := main + m.conveyance(laws.besideResistance)
+		laws.Resistance, laws.mainShare = detmath.Pow(both, -m.FlowExponent()), main/both
 	}
 	return laws
 }

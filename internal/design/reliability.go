@@ -79,12 +79,15 @@ func (n DemandNode) Isolation(breaks []Breaks) float64 {
 	return chance
 }
 
+// OverCap reports whether a reliability figure breaks its cap. A pipe whose rate
+// times its length is the cap, on paper, meets it: this allows for the last
+// bits lost in converting units, and for no more.
+func OverCap(value, bound float64) bool { return value > bound*(1+1e-13) }
+
 // ReadReliability holds the pipes' breaks against every reliability cap.
 func (p *Problem) ReadReliability(breaks []Breaks, visit func(Reading)) {
-	// A pipe whose rate times its length is the cap, on paper, meets it. This
-	// allows for the last bits lost in converting units, and for no more.
 	read := func(limit Limit, node, pipe int, value, bound float64) {
-		if value > bound && value <= bound*(1+1e-13) {
+		if value > bound && !OverCap(value, bound) {
 			value = bound
 		}
 		visit(Reading{Limit: limit, Node: node, Pipe: pipe, Value: value, Bound: bound})

@@ -1,0 +1,89 @@
+package search
+
+import (
+	"math"
+
+	"pipefit/internal/design"
+)
+
+// brancher looks for the best set of whole moves in a lane's programme, by
+// depth-first branch and bound.
+type brancher struct {
+	*lane
+	cutoff float64 // only a change in merit under this is of use
+	nodes  int     // left to visit
+	dive   bool    // go on to a first solution whatever the nodes
+	best   []float64
+}
+
+// combine returns the design as laid with the best set of moves that it finds
+// within so many nodes, if there is one that changes the merit by less than the cutoff.
+func (l *lane) combine(cutoff float64, nodes int) (design.Design, bool) {
+	b := brancher{lane: l, cutoff: cutoff, nodes: nodes, dive: math.IsInf(cutoff, 1)}
+	l.solveProgramme()
+	b.branch()
+	if b.best == nil {
+		return design.Design{}, false
+	}
+	d := l.laid.Clone()
+	for j, x := range b.best {
+		if c := &l.columns[j]; !c.whole {
+			d.Raise[c.source] = l.raised(c.source, x)
+		} else if x > 0.5 {
+			d.Picks[c.group] = design.Pick{Choice: c.to}
+		}
+	}
+	return d, true
+}
+
+func (b *brancher) branch() {
+	if b.nodes--; b.nodes < 0 && !b.dive {
+		return
+	}
+	j := b.bound()
+	if j < 0 {
+		return
+	}
+	first := 0
+	if x := b.lp.X()[j]; x > 0.5 {
+		first = 1
+	}
+	for _, side := range [2]int{first, 1 - first} {
+		b.lp.Narrow(j, side, side)
+		b.branch()
+	}
+	b.lp.Narrow(j, 0, 1)
+}
+
+// bound solves a node, and returns the column to branch on, or -1.
+func (b *brancher) bound() int {
+	for {
+		value := b.lp.Solve(b.cutoff)
+		if value >= b.cutoff {
+			return -1
+		}
+		x := b.lp.X()
+		if j := b.mostFractional(x); j >= 0 {
+			return j
+		}
+		if !b.addBrokenRows(x) {
+			b.best, b.dive = append(b.best[:0], x...), false
+			b.cutoff = value - float64(1e-9*b.scale)
+			return -1
+		}
+	}
+}
+
+// mostFractional returns the part-made move with the most cost at stake.
+func (b *brancher) mostFractional(x []float64) int {
+	best, most := -1, 0.0
+	for j, share := range x {
+		if c := &b.columns[j]; share > 1e-6 && share < 1-1e-6 && c.whole {
+			cost := b.ladders[c.group].cost
+			if stake := (math.Abs(cost[c.to]-cost[c.from]) + 1e-12*b.scale) * (tune("frac", 0.1) + min(share, 1-share)); stake > most {
+				best, most = j, stake
+			}
+		}
+	}
+	return best
+}

@@ -1,0 +1,227 @@
+package search
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"pipefit/internal/design"
+	"pipefit/internal/hydraulics"
+	"pipefit/internal/network"
+)
+
+// reserve is the margin, in feet, that the search keeps on every limit, so
+// that a design still complies when its file is solved afresh.
+const reserve = 1e-5
+
+// The tolerances of a lane's solves: one to steer by, and one to keep a design by.
+const (
+	steering = 1e-3
+	keeping  = hydraulics.Tight
+)
+
+// lane is one line of search, with all its working state. Lanes share only the
+// space, so they run side by side without locks.
+type lane struct {
+	*space
+	ctx  context.Context
+	rng  *rand.Rand
+	work int64
+
+	// scenes are the cases that the lane watches: every one but the fires,
+	// and those fires that some design has failed.
+	scenes   []*scene
+	roamers  []*scene // one for each fire loading, to try the other fires
+	tallyNow []float64
+	laid     design.Design // what the scenes last solved
+	shape    shape
+
+	programme
+	moves, chosen []move
+	worth         []float64 // by rule of the scene being priced
+	stats         map[string]int
+	visited       []int32 // by node: the walk that last reached it
+	walks         int32
+	queue         []int32
+}
+
+// point is a design with its cost and its breach in the lane's scenes.
+type point struct {
+	design.Design
+	cost, breach float64
+}
+
+// unsolved is the breach of a design whose flows were not found.
+const unsolved = 1e15
+
+func (p point) clone() point { return point{p.Clone(), p.cost, p.breach} }
+
+// merit is the cost with a fine for each foot of breach.
+func (p point) merit(fine float64) float64 { return p.cost + float64(fine*p.breach) }
+
+// beats reports whether p is clearly nearer to complying than q, or as near and cheaper.
+func (p point) beats(q point) bool {
+	if q.Picks == nil {
+		return true
+	}
+	if p.breach == 0 != (q.breach == 0) || math.Abs(p.breach-q.breach) > 1e-4+1e-6*q.breach {
+		return p.breach < q.breach
+	}
+	return p.cost < q.cost*(1-1e-9)
+}
+
+func newLane(ctx context.Context, s *space, seed, stream uint64) *lane {
+	l := &lane{
+		space: s, ctx: ctx, rng: rand.New(rand.NewPCG(seed, stream)),
+		tallyNow: make([]float64, len(s.tallies.list)), visited: make([]int32, len(s.Network.Nodes)),
+		laid: design.Design{Picks: make([]design.Pick, len(s.Groups)), Raise: make([]float64, len(s.Sources))},
+	}
+	for _, c := range s.Cases() {
+		if c.FireNode == network.None {
+			l.scenes = append(l.scenes, newScene(s, c))
+		} else if n := len(l.roamers); n == 0 || l.roamers[n-1].trial.Case.Loading != c.Loading {
+			l.roamers = append(l.roamers, newScene(s, c))
+		}
+	}
+	l.shape = newShape(s)
+	return l
+}
+
+// spent returns all the work that the lane has done.
+func (l *lane) spent() int64 { return l.work + l.lp.Work }
+
+func (l *lane) stopped() bool { return l.ctx.Err() != nil }
+
+// evaluate solves a design in every scene. The point shares the design's storage.
+func (l *lane) evaluate(d design.Design, tolerance float64) point {
+	copy(l.laid.Picks, d.Picks)
+	copy(l.laid.Raise, d.Raise)
+	p := point{Design: d, cost: l.costOf(d)}
+	for _, sc := range l.scenes {
+		if !sc.solve(d, tolerance, &l.work) {
+			p.breach = unsolved
+			return p
+		}
+	}
+	p.breach = l.measure()
+	return p
+}
+
+// measure works out every margin of the design as laid, and returns its breach.
+func (l *lane) measure() (breach float64) {
+	for _, sc := range l.scenes {
+		breach += l.measureScene(sc)
+	}
+	for k := range l.tallies.list {
+		l.tallyNow[k] = l.tallies.list[k].margin(l.Problem, l.laid)
+		breach += max(reserve-l.tallyNow[k], 0)
+		l.work += int64(ruleWork * len(l.tallies.list[k].pipes))
+	}
+	return breach
+}
+
+func (l *lane) measureScene(sc *scene) (breach float64) {
+	head := sc.trial.State.Head
+	for k := range sc.rules.list {
+		var margin float64
+		switch r := &sc.rules.list[k]; r.kind {
+		case floorRule:
+			margin = head[r.node] - r.bound
+		case ceilingRule:
+			margin = r.bound - head[r.node]
+		case lossRule:
+			pipe := int(r.pipe)
+			pick := l.laid.Picks[l.Pipes[pipe].Group]
+			limit := l.shape.capOf(sc, pipe, pick.Choice)
+			if pick.Share > 0 {
+				limit = pick.Mix(limit, l.shape.capOf(sc, pipe, pick.Other))
+			}
+			sc.cap[pipe] = max(limit, 1e-12)
+			margin = float64(feetPerCap * (1 - math.Abs(sc.drop(pipe))/sc.cap[pipe]))
+		case classRule:
+			pipe := int(r.pipe)
+			margin = l.shape.classOf(pipe, l.laid.Picks[l.Pipes[pipe].Group].Choice) - (head[r.node] - r.bound)
+		}
+		if sc.margin[k] = margin; margin < reserve {
+			breach += reserve - margin
+		}
+	}
+	l.work += int64(ruleWork * len(sc.rules.list))
+	return breach
+}
+
+// watchFires tries the design as laid under every fire that the lane does not
+// yet watch, and starts watching the worst few that it fails by more than the
+// given breach. It reports whether there were any.
+func (l *lane) watchFires(allowed float64) bool {
+	type failure struct {
+		c      design.Case
+		breach float64
+	}
+	var failures []failure
+	for _, sc := range l.roamers {
+		for _, node := range l.Loadings[sc.trial.Case.Loading].Fire.Nodes {
+			c := design.Case{Loading: sc.trial.Case.Loading, FireNode: node}
+			if l.watches(c) {
+				continue
+			}
+			sc.trial.MoveFire(node)
+			if !sc.solve(l.laid, 1e-4, &l.work) {
+				continue
+			}
+			if breach := l.measureScene(sc); breach > allowed {
+				failures = append(failures, failure{c, breach})
+			}
+		}
+	}
+	slices.SortStableFunc(failures, func(a, b failure) int { return cmp.Compare(b.breach, a.breach) })
+	const atOnce, atMost = 4, 200
+	added := 0
+	for _, f := range failures {
+		if added < atOnce && len(l.scenes) < atMost && !l.watchesNear(f.c, added) {
+			l.watch(f.c)
+			added++
+		}
+	}
+	return added > 0
+}
+
+func (l *lane) watches(c design.Case) bool {
+	return slices.ContainsFunc(l.scenes, func(sc *scene) bool { return sc.trial.Case == c })
+}
+
+// watchesNear reports whether one of the newest scenes has its fire a few pipes
+// away. Mending that one will often mend this.
+func (l *lane) watchesNear(c design.Case, newest int) bool {
+	near := l.walk(int32(c.FireNode), 1+len(l.Network.Nodes)/12)
+	return slices.ContainsFunc(l.scenes[len(l.scenes)-newest:], func(sc *scene) bool {
+		return sc.trial.Case.Loading == c.Loading && slices.Contains(near, int32(sc.trial.Case.FireNode))
+	})
+}
+
+func (l *lane) watch(c design.Case) {
+	if !l.watches(c) {
+		l.scenes = append(l.scenes, newScene(l.space, c))
+	}
+}
+
+// walk returns up to count nodes, breadth first from one. The slice holds until the next walk.
+func (l *lane) walk(from int32, count int) []int32 {
+	l.walks++
+	l.visited[from], l.queue = l.walks, append(l.queue[:0], from)
+	for next := 0; next < len(l.queue) && len(l.queue) < count; next++ {
+		node := l.queue[next]
+		for _, pipe := range l.pipesAt[node] {
+			if other := l.across(pipe, node); l.visited[other] != l.walks {
+				l.visited[other], l.queue = l.walks, append(l.queue, other)
+			}
+		}
+	}
+	l.work += int64(30 * len(l.queue))
+	return l.queue[:min(count, len(l.queue))]
+}
+
+// across returns the node at the pipe's other end.
+func (s *space) across(pipe, node int32) int32 { return s.ends[pipe].from + s.ends[pipe].to - node }

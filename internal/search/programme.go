@@ -1,0 +1,355 @@
+package search
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"pipefit/internal/simplex"
+	"pipefit/internal/vec"
+)
+
+// programme is a linear model of the design as laid: a column for each change
+// on offer, and a row for each limit that those changes might break. Rows are
+// brought in only when a solution is seen to break them.
+type programme struct {
+	lp      simplex.LP
+	columns []column
+	terms   []term
+	pushes  [][]float64 // by scene and term, for a unit of the term's column; filled on demand
+	rows    []limit
+	inRows  map[limit]bool
+
+	fine     float64 // for each foot that a row is short
+	target   float64 // the margin that rows ask for
+	duals    []dual  // of the last programme whose duals were kept
+	shifts   []float64
+	foreseen []float64
+	breaches []breach
+	ofGroup  [][]int32 // the columns of each group
+	raises   []int32   // the columns that raise sources
+}
+
+// column is a change. A unit of it moves a group by scale times the way from
+// one choice to another, or raises a source by scale feet.
+type column struct {
+	group    int // or -1
+	source   int
+	from, to int
+	scale    float64
+	whole    bool // the change is made in full or not at all
+	lastTerm int  // its terms run from the previous column's lastTerm
+}
+
+// term is a pipe of a column's group, or a link from its source.
+type term struct {
+	ends
+	column, index int32
+}
+
+// limit names a rule in a scene, or a tally where the scene is -1.
+type limit struct{ scene, index int32 }
+
+type dual struct {
+	limit
+	value float64
+}
+
+type breach struct {
+	limit
+	margin float64
+}
+
+// beginProgramme starts a programme about the design as laid.
+func (l *lane) beginProgramme(fine, target float64) {
+	if l.inRows == nil {
+		l.inRows, l.ofGroup = make(map[limit]bool), make([][]int32, len(l.Groups))
+	}
+	for _, c := range l.columns {
+		if c.group >= 0 {
+			l.ofGroup[c.group] = l.ofGroup[c.group][:0]
+		}
+	}
+	l.lp.Reset()
+	clear(l.inRows)
+	l.columns, l.terms, l.rows, l.raises = l.columns[:0], l.terms[:0], l.rows[:0], l.raises[:0]
+	l.fine, l.target = fine, target
+	for len(l.pushes) < len(l.scenes) {
+		l.pushes = append(l.pushes, nil)
+	}
+	for s, sc := range l.scenes {
+		l.pushes[s] = l.pushes[s][:0]
+		sc.linearise(&l.work)
+	}
+}
+
+func (l *lane) addColumn(c column, points, costs []float64) {
+	j := int32(len(l.columns))
+	if c.group >= 0 {
+		l.ofGroup[c.group] = append(l.ofGroup[c.group], j)
+		for _, pipe := range l.Groups[c.group].Pipes {
+			l.terms = append(l.terms, term{l.ends[pipe], j, int32(pipe)})
+		}
+	} else {
+		l.raises = append(l.raises, j)
+		node := int32(l.Sources[c.source].Node)
+		for _, k := range l.sourceLinks[c.source] {
+			link := &l.Working.Links[k]
+			l.terms = append(l.terms, term{ends{node, int32(link.From+link.To) - node}, j, k})
+		}
+	}
+	c.lastTerm = len(l.terms)
+	l.columns = append(l.columns, c)
+	l.lp.AddColumn(points, costs)
+	l.work += groupWork
+}
+
+// addRaises offers each source any head from none to its most.
+func (l *lane) addRaises() {
+	for k, source := range l.Sources {
+		if down, up := -l.laid.Raise[k], source.MaxRaise-l.laid.Raise[k]; up > down {
+			l.addColumn(column{group: -1, source: k, scale: 1}, []float64{down, up}, []float64{source.Cost * down, source.Cost * up})
+		}
+	}
+}
+
+// pushOf returns the flow that a unit of a term's column pushes along the term.
+func (l *lane) pushOf(sc *scene, t term) float64 {
+	c, index := &l.columns[t.column], int(t.index)
+	switch {
+	case c.group < 0:
+		return sc.conductance[index]
+	case c.whole:
+		return sc.push(index, c.to, &l.work)
+	}
+	laws, pick := l.Laws(index), l.laid.Picks[c.group]
+	rise := c.scale * (laws[c.to].Resistance - laws[c.from].Resistance)
+	return -sc.pipeConductance(index) * sc.drop(index) * rise / pick.Mix(laws[pick.Choice].Resistance, laws[pick.Other].Resistance)
+}
+
+func (l *lane) pushesIn(scene int32) []float64 {
+	if len(l.pushes[scene]) == 0 {
+		for _, t := range l.terms {
+			l.pushes[scene] = append(l.pushes[scene], l.pushOf(l.scenes[scene], t))
+		}
+		l.work += int64(3 * entryWork * len(l.terms))
+	}
+	return l.pushes[scene]
+}
+
+// ownEffect returns what a unit of a column does to a rule on one of its own
+// pipes, with the heads held still.
+func (l *lane) ownEffect(sc *scene, r *rule, c *column) float64 {
+	pipe := int(r.pipe)
+	if r.kind == lossRule {
+		gain := min(l.shape.capOf(sc, pipe, c.to), 1e3*sc.cap[pipe]) - l.shape.capOf(sc, pipe, c.from)
+		return float64(c.scale * feetPerCap * max(gain/sc.cap[pipe], -1e3))
+	}
+	if !c.whole {
+		return 0
+	}
+	return l.shape.classOf(pipe, c.to) - l.shape.classOf(pipe, c.from)
+}
+
+func (t *tally) effect(pipe int, c *column) float64 {
+	return float64(c.scale * t.weight * (t.terms[pipe][c.from] - t.terms[pipe][c.to]))
+}
+
+func (l *lane) marginOf(at limit) float64 {
+	if at.scene < 0 {
+		return l.tallyNow[at.index]
+	}
+	return l.scenes[at.scene].margin[at.index]
+}
+
+func (l *lane) addRow(at limit, guess float64) {
+	a := l.lp.NextRow()
+	clear(a)
+	if at.scene < 0 {
+		t := &l.tallies.list[at.index]
+		for _, pipe := range t.pipes {
+			for _, j := range l.ofGroup[l.Pipes[pipe].Group] {
+				a[j] += t.effect(pipe, &l.columns[j])
+			}
+		}
+	} else {
+		l.fillRow(a, at)
+	}
+	l.lp.AddRow(l.target-l.marginOf(at), l.fine, guess)
+	l.rows, l.inRows[at] = append(l.rows, at), true
+	l.work += int64(200 + entryWork*len(l.terms))
+}
+
+func (l *lane) fillRow(a []float64, at limit) {
+	sc := l.scenes[at.scene]
+	u, pushes := sc.adjoint(at.index, &l.work), l.pushesIn(at.scene)
+	for k, t := range l.terms {
+		a[t.column] += float64(pushes[k] * (u[t.to] - u[t.from]))
+	}
+	r := &sc.rules.list[at.index]
+	if r.pipe < 0 {
+		return
+	}
+	for _, j := range l.ofGroup[l.Pipes[r.pipe].Group] {
+		a[j] += l.ownEffect(sc, r, &l.columns[j])
+	}
+	first, second, wFirst, wSecond := sc.weights(r)
+	for _, j := range l.raises {
+		switch int32(l.Sources[l.columns[j].source].Node) {
+		case first:
+			a[j] += wFirst
+		case second:
+			a[j] += wSecond
+		}
+	}
+}
+
+// addKeptRows brings in the rows that bound last time, with their duals.
+func (l *lane) addKeptRows() {
+	for _, d := range l.duals {
+		l.addRow(d.limit, d.value)
+	}
+}
+
+// keepDuals notes the rows that bind, and returns the sum of their duals.
+func (l *lane) keepDuals() (sum float64) {
+	l.duals = l.duals[:0]
+	for i, at := range l.rows {
+		if value := l.lp.Dual(i); value > 0 && at.scene != oneMove {
+			l.duals, sum = append(l.duals, dual{at, value}), sum+value
+		}
+	}
+	return sum
+}
+
+// solveProgramme solves the programme over all limits, and returns its change in merit.
+func (l *lane) solveProgramme() float64 {
+	for round := 0; ; round++ {
+		value := l.lp.Solve(math.Inf(1))
+		if round == 12 || !l.addBrokenRows(l.lp.X()) {
+			return value
+		}
+	}
+}
+
+// addBrokenRows brings in the worst of the limits that a solution would break,
+// and reports whether there were any.
+func (l *lane) addBrokenRows(x []float64) bool {
+	crowded := l.addCrowdedRows(x)
+	l.breaches = l.breaches[:0]
+	for s := range l.scenes {
+		l.foresee(int32(s), x)
+	}
+	l.foreseeTallies(x)
+	if room := min(10+len(l.rows)/2, mostRows-len(l.rows)); len(l.breaches) > room {
+		slices.SortStableFunc(l.breaches, func(a, b breach) int { return cmp.Compare(a.margin, b.margin) })
+		l.breaches = l.breaches[:max(room, 0)]
+	}
+	for _, b := range l.breaches {
+		l.addRow(b.limit, 0)
+	}
+	return crowded || len(l.breaches) > 0
+}
+
+// oneMove is the scene of a row that holds a group to one move.
+const oneMove = -2
+
+// addCrowdedRows adds such a row for each group that a solution moves more than once.
+func (l *lane) addCrowdedRows(x []float64) (added bool) {
+	for j := range l.columns {
+		c := &l.columns[j]
+		if x[j] < 1e-6 || !c.whole || len(l.ofGroup[c.group]) < 2 {
+			continue
+		}
+		sum := 0.0
+		for _, other := range l.ofGroup[c.group] {
+			sum += x[other]
+		}
+		if at := (limit{oneMove, int32(c.group)}); sum > 1+1e-6 && !l.inRows[at] {
+			a := l.lp.NextRow()
+			clear(a)
+			for _, other := range l.ofGroup[c.group] {
+				a[other] = -1
+			}
+			l.lp.AddRow(-1, 1e6*l.fine, 0)
+			l.rows, l.inRows[at], added = append(l.rows, at), true, true
+		}
+	}
+	return added
+}
+
+// mostRows bounds the work of one programme.
+const mostRows = 600
+
+// foresee lists the rules of one scene that a solution would break.
+func (l *lane) foresee(s int32, x []float64) {
+	sc, pushes := l.scenes[s], l.pushesIn(s)
+	l.shifts = vec.Zeros(l.shifts, len(sc.ground))
+	for k, t := range l.terms {
+		flow := float64(pushes[k] * x[t.column])
+		l.shifts[t.from] -= flow
+		l.shifts[t.to] += flow
+	}
+	sc.respond(l.shifts, &l.work)
+	for _, j := range l.raises {
+		l.shifts[l.Sources[l.columns[j].source].Node] = x[j]
+	}
+	l.foreseen = vec.Resize(l.foreseen, len(sc.margin))
+	for k := range sc.rules.list {
+		r := &sc.rules.list[k]
+		a, b, wa, wb := sc.weights(r)
+		margin := sc.margin[k] + float64(wa*l.shifts[a]) + float64(wb*l.shifts[b])
+		if r.pipe >= 0 {
+			for _, j := range l.ofGroup[l.Pipes[r.pipe].Group] {
+				if x[j] != 0 {
+					margin += float64(x[j] * l.ownEffect(sc, r, &l.columns[j]))
+				}
+			}
+		}
+		l.foreseen[k] = margin
+	}
+	for k, margin := range l.foreseen {
+		if at := (limit{s, int32(k)}); margin < l.target-1e-6 && l.worstAround(sc, k) && !l.inRows[at] {
+			l.breaches = append(l.breaches, breach{at, margin})
+		}
+	}
+	l.work += int64(entryWork*len(l.terms) + 2*ruleWork*len(sc.margin))
+}
+
+// worstAround reports whether no node next to a rule's own breaks the same rule
+// by more. Mending the worst of a neighbourhood mostly mends the rest.
+func (l *lane) worstAround(sc *scene, index int) bool {
+	r := &sc.rules.list[index]
+	if r.pipe >= 0 {
+		return true
+	}
+	like := sc.rules.floor
+	if r.kind == ceilingRule {
+		like = sc.rules.ceiling
+	}
+	for _, pipe := range l.pipesAt[r.node] {
+		if k := like[l.across(pipe, r.node)]; k >= 0 && l.foreseen[k] < l.foreseen[index] {
+			return false
+		}
+	}
+	return true
+}
+
+func (l *lane) foreseeTallies(x []float64) {
+	if len(l.tallyNow) == 0 {
+		return
+	}
+	l.foreseen = append(l.foreseen[:0], l.tallyNow...)
+	for _, t := range l.terms {
+		if c := &l.columns[t.column]; c.group >= 0 && x[t.column] != 0 {
+			for _, k := range l.tallies.ofPipe[t.index] {
+				l.foreseen[k] += float64(x[t.column] * l.tallies.list[k].effect(int(t.index), c))
+			}
+		}
+	}
+	for k, margin := range l.foreseen {
+		if at := (limit{-1, int32(k)}); margin < l.target-1e-6 && !l.inRows[at] {
+			l.breaches = append(l.breaches, breach{at, margin})
+		}
+	}
+}

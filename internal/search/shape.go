@@ -1,0 +1,103 @@
+package search
+
+import (
+	"math"
+	"slices"
+
+	"pipefit/internal/design"
+	"pipefit/internal/hydraulics"
+)
+
+// mode is the kind of design that a lane is working on.
+type mode uint8
+
+const (
+	whole   mode = iota // one choice a group
+	relaxed             // any blend on the hull, held to blended limits: a guide to whole designs
+	split               // two sizes of one action, each held to its own limits
+)
+
+// shape says what each group may blend, and what limits a blend is held to.
+type shape struct {
+	*space
+	mode  mode
+	hulls [][]int // by group
+	own   [][]int // storage for the hulls that differ from the ladders'
+}
+
+func newShape(s *space) shape {
+	return shape{space: s, hulls: make([][]int, len(s.Groups)), own: make([][]int, len(s.Groups))}
+}
+
+// begin enters a mode, with every group's whole hull.
+func (sh *shape) begin(m mode) {
+	sh.mode = m
+	for g := range sh.hulls {
+		sh.hulls[g] = sh.ladders[g].hull
+	}
+}
+
+// restrict rebuilds a group's hull from the rungs that pass a test, if any do.
+func (sh *shape) restrict(g int, allowed func(choice int) bool) {
+	ladder := &sh.ladders[g]
+	rungs := slices.DeleteFunc(append(sh.own[g][:0], ladder.rungs...), func(k int) bool { return !allowed(k) })
+	if sh.own[g], sh.hulls[g] = rungs, ladder.hull; len(rungs) > 0 {
+		sh.hulls[g] = ladder.hullOf(rungs, rungs)
+	}
+}
+
+// blendable reports whether a group may be split between two choices.
+func (s *space) blendable(g, a, b int) bool {
+	choices := s.Pipes[s.Groups[g].Pipes[0]].Choices
+	return choices[a].Size != nil && choices[a].Action == choices[b].Action
+}
+
+// classOf returns the pressure that a pipe is held to under a choice. A relaxed
+// pipe may yet take the strongest on its hull, and a split one the weakest.
+func (sh *shape) classOf(pipe, choice int) float64 {
+	choices := sh.Pipes[pipe].Choices
+	class := choices[choice].Class
+	if sh.mode != whole {
+		for _, k := range sh.hulls[sh.Pipes[pipe].Group] {
+			if other := choices[k].Class; other > class == (sh.mode == relaxed) {
+				class = other
+			}
+		}
+	}
+	return min(class, noClass)
+}
+
+// noClass stands for the class of a pipe that has none, in feet.
+const noClass = 1e4
+
+// capOf returns the head that a pipe may lose under a choice. In a split pipe
+// that is its loss at the most flow that the narrowest size on its hull carries.
+func (sh *shape) capOf(sc *scene, pipe, choice int) float64 {
+	limit := sc.capOf(pipe, choice)
+	if sh.mode != split || limit == noCap {
+		return limit
+	}
+	hull := sh.hulls[sh.Pipes[pipe].Group]
+	narrowest := hull[len(hull)-1]
+	if narrowest == choice {
+		return limit
+	}
+	laws, caps := sh.Laws(pipe), sc.rules.caps[pipe][narrowest]
+	narrow, law, most := &laws[narrowest].Main, &laws[choice].Main, caps.main
+	if sh.Pipes[pipe].Choices[choice].Action == design.Parallel {
+		narrow, law, most = laws[narrowest].Beside, laws[choice].Beside, caps.beside
+	}
+	loss, _ := law.Loss(flowAt(narrow, most))
+	return min(limit, loss)
+}
+
+// flowAt inverts a law by Newton's method.
+func flowAt(law *hydraulics.Law, loss float64) float64 {
+	unit, _ := law.Loss(1)
+	flow := math.Sqrt(loss / unit)
+	for range 4 {
+		lost, slope := law.Loss(flow)
+		flow += (loss - lost) / slope
+	}
+	return flow
+}
