@@ -1,0 +1,60 @@
+package assess
+
+import (
+	"fmt"
+	"strings"
+
+	"pipefit/internal/design"
+	"pipefit/internal/network"
+	"pipefit/internal/result"
+	"pipefit/internal/splitpipe"
+	"pipefit/internal/units"
+	"pipefit/internal/words"
+)
+
+// mostDrivers is as many as a reader can act on.
+const mostDrivers = 25
+
+// Drivers puts the dearest limits in the scenario's units, and into words.
+func Drivers(p *design.Problem, drivers []splitpipe.Driver, currency string) []result.Driver {
+	f := figures{p}
+	list := []result.Driver{}
+	for _, d := range drivers[:min(len(drivers), mostDrivers)] {
+		limit, q := d.Reading.Limit, quantityOf(d.Reading.Limit)
+		if q == units.Number {
+			d.Case = noCase
+		}
+		driver := result.Driver{
+			Case: f.caseName(d.Case), Element: f.element(d.Reading), Limit: limit.String(), Unit: f.unitOf(limit),
+			Bound: f.given(q, d.Reading.Bound), Price: significant(d.Price/f.Scale.Out(q, 1), 4),
+		}
+		step := 1.0
+		if q != units.Pressure {
+			step = significant(driver.Bound/10, 1)
+		}
+		where := ""
+		if d.Reading.Pipe != network.None {
+			where = " of pipe " + driver.Element
+		} else if d.Reading.Node != network.None {
+			where = " at junction " + driver.Element
+		}
+		amount := func(value float64) string { return words.WithUnit(words.Short(value, 6), driver.Unit) }
+		driver.Text = fmt.Sprintf("The %s%s (%s) binds%s: easing it by %s would save about %s.",
+			limitNoun(limit), where, amount(driver.Bound), f.during(d.Case), amount(step),
+			words.Money(significant(step*driver.Price, 2), currency))
+		list = append(list, driver)
+	}
+	return list
+}
+
+func limitNoun(limit design.Limit) string {
+	switch limit {
+	case design.PipeBreaks:
+		return "cap on the breaks"
+	case design.TotalBreaks:
+		return "cap on the breaks of all pipes"
+	case design.Isolation:
+		return "cap on the chance of isolation"
+	}
+	return strings.ToLower(result.Title(limit.String()))
+}

@@ -1,0 +1,153 @@
+package pipeline
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+
+	"pipefit/internal/atomicfile"
+	"pipefit/internal/design"
+	"pipefit/internal/workers"
+	"pipefit/reports"
+	"pipefit/scenarios"
+	"pipefit/stages"
+)
+
+// fileSet is where one run's files go.
+type fileSet struct {
+	base     string   // the folder and the name, which every ending follows
+	loadings []string // the part of each loading's file name; nil where they are not wanted
+	lp       string
+	// owned is every path that the run may write, and those left by earlier
+	// runs. What it does not write it removes, so no file of another design stays.
+	owned []string
+}
+
+// planFiles names a run's files, and finds before the search whether they can
+// be written without harm to an input.
+func planFiles(s *scenarios.Scenario, name string, o Options) (*fileSet, error) {
+	f := &fileSet{base: filepath.Join(o.Out, name), lp: o.WriteLP}
+	if o.WriteLoadings {
+		f.loadings = loadingSlugs(s.Problem.Loadings)
+	}
+	f.owned = slices.Concat(
+		[]string{f.base + ".xlsx", f.base + ".json", f.base + ".html"},
+		f.networks(true), f.networks(false), earlierLoadings(o.Out, name),
+	)
+	slices.Sort(f.owned)
+	f.owned = slices.Compact(f.owned)
+	targets := f.owned
+	if f.lp != "" {
+		targets = append(slices.Clone(targets), f.lp)
+	}
+	var inputs []string
+	for _, input := range s.Inputs {
+		inputs = append(inputs, input.Location)
+	}
+	return f, atomicfile.Check(targets, inputs)
+}
+
+// networks returns the path of the sized network, then that of each loading's.
+// The name of every one shows a design that does not comply.
+func (f *fileSet) networks(compliant bool) []string {
+	paths, prefix := []string{f.base + ".sized.inp"}, f.base
+	if !compliant {
+		prefix += ".noncompliant"
+		paths[0] = prefix + ".inp"
+	}
+	for _, slug := range f.loadings {
+		paths = append(paths, prefix+".loading-"+slug+".inp")
+	}
+	return paths
+}
+
+var notInSlug = regexp.MustCompile(`[^\p{L}\p{N}_]+`)
+
+// loadingSlugs gives each loading a name that any file system takes, and that
+// differs from the others by more than case.
+func loadingSlugs(loadings []design.Loading) []string {
+	const longest = 40
+	slugs := make([]string, len(loadings))
+	taken := make(map[string]bool)
+	for l := range loadings {
+		letters := []rune(notInSlug.ReplaceAllString(strings.ToLower(loadings[l].Name), "-"))
+		plain := strings.Trim(string(letters[:min(len(letters), longest)]), "-")
+		slugs[l] = plain
+		for n := l + 1; slugs[l] == "" || taken[slugs[l]]; n++ {
+			slugs[l] = strings.TrimPrefix(fmt.Sprintf("%s-%d", plain, n), "-")
+		}
+		taken[slugs[l]] = true
+	}
+	return slugs
+}
+
+var loadingEnding = regexp.MustCompile(`^(\.noncompliant)?\.loading-[\p{L}\p{N}_-]+\.inp$`)
+
+// earlierLoadings lists the loading files that a run of this name has left.
+func earlierLoadings(folder, name string) []string {
+	// A folder that cannot be read has none, and atomicfile.Check says what is wrong with it.
+	entries, _ := os.ReadDir(folder)
+	var paths []string
+	for _, entry := range entries {
+		if ending, ok := strings.CutPrefix(entry.Name(), name); ok && loadingEnding.MatchString(ending) {
+			paths = append(paths, filepath.Join(folder, entry.Name()))
+		}
+	}
+	return paths
+}
+
+// output is one file, and how to make it.
+type output struct {
+	path   string
+	render func() ([]byte, error)
+}
+
+func (f *fileSet) outputs(r *Result, sized *stages.Sized, programme *stages.Programme) []output {
+	report := func(ending string, write func(io.Writer, *Result) error) output {
+		return output{f.base + ending, func() ([]byte, error) {
+			var b bytes.Buffer
+			err := write(&b, r)
+			return b.Bytes(), err
+		}}
+	}
+	networks := f.networks(r.Compliant)
+	outputs := []output{
+		report(".xlsx", reports.Workbook),
+		{networks[0], func() ([]byte, error) { return sized.Bytes(), nil }},
+		report(".json", reports.JSON),
+		report(".html", reports.Page),
+	}
+	for l, path := range networks[1:] {
+		outputs = append(outputs, output{path, func() ([]byte, error) { return sized.UnderLoading(l) }})
+	}
+	if f.lp != "" {
+		outputs = append(outputs, output{f.lp, func() ([]byte, error) { return programme.MPS(), nil }})
+	}
+	return outputs
+}
+
+// write renders the files side by side, replaces the earlier set with them,
+// and returns their paths.
+func (f *fileSet) write(r *Result, sized *stages.Sized, programme *stages.Programme, jobs int) ([]string, error) {
+	outputs := f.outputs(r, sized, programme)
+	files, paths := make([]atomicfile.File, len(outputs)), make([]string, len(outputs))
+	err := workers.Each(context.Background(), jobs, len(outputs), func(_ context.Context, k int) error {
+		data, err := outputs[k].render()
+		if err != nil {
+			return fmt.Errorf("making %s: %w", outputs[k].path, err)
+		}
+		files[k], paths[k] = atomicfile.File{Path: outputs[k].path, Data: data}, outputs[k].path
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	stale := slices.DeleteFunc(slices.Clone(f.owned), func(path string) bool { return slices.Contains(paths, path) })
+	return paths, atomicfile.Replace(files, stale...)
+}

@@ -1,0 +1,70 @@
+package pipeline
+
+import (
+	"pipefit/internal/assess"
+	"pipefit/internal/fault"
+	"pipefit/internal/hydraulics"
+	"pipefit/internal/inp"
+	"pipefit/internal/network"
+	"pipefit/internal/result"
+	"pipefit/internal/stats"
+	"pipefit/internal/units"
+	"pipefit/stages"
+)
+
+// Validate reads a scenario and all that it names, without solving. The error
+// holds every fault found. Each warning has its file, line and remedy.
+func Validate(scenarioPath string, settings []string) (warnings []string, err error) {
+	job, err := stages.Parse(scenarioPath, settings, 1)
+	if err != nil {
+		return nil, err
+	}
+	return messages(job.Scenario().Warnings), nil
+}
+
+// Simulate solves an EPANET file at time zero, to full convergence. A network
+// with no steady state, or with a demand that closed links cut off, is bad input.
+func Simulate(networkPath string) (*Simulation, error) {
+	file, err := inp.Read(networkPath)
+	if err != nil {
+		return nil, err
+	}
+	report, err := hydraulics.Simulate(file.Network, file.Name)
+	if err != nil {
+		return nil, assess.Place(err, file)
+	}
+	s := simulation(file.Network, report)
+	s.Warnings = messages(file.Warnings)
+	return s, nil
+}
+
+func simulation(net *network.Network, report *hydraulics.Report) *Simulation {
+	scale := net.Options.Scale()
+	s := &Simulation{
+		Nodes: make([]result.SimulatedNode, len(net.Nodes)),
+		Links: make([]result.SimulatedLink, len(net.Links)),
+		Labels: result.Labels{
+			Length: scale.Label(units.Length), Velocity: scale.Label(units.Velocity),
+			Pressure: net.Options.PressureUnit.Name, Flow: net.Options.FlowUnit.Name,
+		},
+	}
+	// Nine decimals drop the noise, and keep a trickle in cubic metres a second.
+	round := func(value float64) float64 { return stats.Round(value, 9) }
+	for n := range net.Nodes {
+		s.Nodes[n] = result.SimulatedNode{
+			ID: net.Nodes[n].ID, Head: round(report.Head[n]), Pressure: round(report.Pressure[n]), Demand: round(report.Demand[n]),
+		}
+	}
+	for l := range net.Links {
+		s.Links[l] = result.SimulatedLink{ID: net.Links[l].ID, Flow: round(report.Flow[l]), Velocity: round(report.Velocity[l])}
+	}
+	return s
+}
+
+func messages(faults fault.List) []string {
+	var list []string
+	for _, f := range faults {
+		list = append(list, f.Error())
+	}
+	return list
+}

@@ -1,0 +1,100 @@
+// Package pipeline runs a scenario from its file to its deliverable, and
+// sweeps its variants. It is the way in for programs that use pipefit.
+package pipeline
+
+import (
+	"context"
+	"time"
+
+	"pipefit/internal/assess"
+	"pipefit/stages"
+)
+
+// steps is the pipeline.
+func (r *run) steps(ctx context.Context) []step {
+	return []step{
+		{"parse", func() (err error) { r.job, err = stages.Parse(r.path, r.Settings, r.Jobs); return }},
+		{"check output", func() (err error) { r.files, err = planFiles(r.job.Scenario(), r.name, r.Options); return }},
+		{"simulate", func() (err error) { r.drawn, err = stages.Simulate(r.job); return }},
+		{"build LP", func() (err error) { r.programme, err = stages.BuildLP(r.job, r.WriteLP != ""); return }},
+		{"solve", func() (err error) { r.relaxed, err = stages.Solve(ctx, r.job, r.programme); return }},
+		{"round", func() (err error) { r.sizing, err = stages.Round(ctx, r.job, r.relaxed, r.searched); return }},
+		{"resimulate", func() (err error) { r.sized, err = stages.Resimulate(r.job, r.sizing.Design, true); return }},
+		{"explain", func() (err error) { r.why, err = stages.Explain(ctx, r.job, r.sized); return }},
+		{"describe", func() (err error) { r.result, err = stages.Describe(r.job, r.drawn, r.sizing, r.sized, r.why); return }},
+		{"statistics", func() (err error) { r.result.Statistics, err = stages.Statistics(r.job, r.result); return }},
+		{"write", func() (err error) { r.written, err = r.files.write(r.result, r.sized, r.programme, r.Jobs); return }},
+	}
+}
+
+// Run sizes a scenario's network, and writes the workbook, the sized network,
+// the JSON and the map page, all or none.
+//
+// A design that does not comply is no error: see Result.Compliant. The end of
+// ctx, like Options.TimeLimit, stops only the search. The best design so far is
+// then checked and written as any other, with Result.StoppedEarly set.
+func Run(ctx context.Context, scenarioPath string, o Options) (*Outcome, error) {
+	r := &run{Options: o.withDefaults(), path: scenarioPath, name: stem(scenarioPath)}
+	if err := r.perform(ctx, func(string) bool { return true }); err != nil {
+		return nil, err
+	}
+	return &Outcome{Result: r.result, Files: r.written}, nil
+}
+
+type step struct {
+	name string
+	do   func() error
+}
+
+// run holds what each step has returned, for the list to hand to later ones.
+type run struct {
+	Options
+	path, name string
+	progress   Progress
+
+	job       *stages.Job
+	files     *fileSet
+	drawn     *assess.Survey
+	programme *stages.Programme
+	relaxed   *stages.Relaxed
+	sizing    stages.Sizing
+	sized     *stages.Sized
+	why       stages.Explanation
+	result    *Result
+	written   []string
+}
+
+// perform does the wanted steps in order, up to the first that fails.
+func (r *run) perform(ctx context.Context, wanted func(name string) bool) error {
+	if r.TimeLimit > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, r.TimeLimit)
+		defer cancel()
+	}
+	for _, s := range r.steps(ctx) {
+		if !wanted(s.name) {
+			continue
+		}
+		r.progress.Stage = s.name
+		r.tell()
+		start := time.Now()
+		if err := s.do(); err != nil {
+			return err
+		}
+		r.Log.Debug().Str("scenario", r.path).Str("stage", s.name).Dur("took", time.Since(start)).Msg("stage done")
+	}
+	return nil
+}
+
+// searched passes on the search's progress.
+func (r *run) searched(done, cost float64, compliant bool) {
+	r.progress.Done, r.progress.Cost, r.progress.Found = done, cost, compliant
+	r.progress.Currency = r.job.Scenario().Currency
+	r.tell()
+}
+
+func (r *run) tell() {
+	if r.Progress != nil {
+		r.Progress(r.progress)
+	}
+}

@@ -1,0 +1,269 @@
+package pipeline
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+
+	"pipefit/internal/atomicfile"
+	"pipefit/internal/fault"
+	"pipefit/internal/result"
+	"pipefit/internal/sweep"
+	"pipefit/internal/version"
+	"pipefit/internal/workers"
+	"pipefit/reports"
+	"pipefit/scenarios"
+)
+
+// SweepOptions says how to run a sweep. Of its Options it uses Out, Settings,
+// Jobs and Log: a search that a clock cut short could not be repeated.
+type SweepOptions struct {
+	Options
+	// Shard, from 1 to Shards, runs only that part of the variants and writes
+	// only their records. Shards is 0 for the whole sweep.
+	Shard, Shards int
+	// Merge searches nothing, and refuses to go on if a record is missing.
+	Merge bool
+	// Variant, if not empty, is the ID of the one row to write the full
+	// deliverable for, in place of the sweep's workbook and CSV.
+	Variant string
+	// Advance, if not nil, is told as each stage starts and as each of its
+	// variants is done, one call at a time.
+	Advance func(stage string, done, total int)
+}
+
+// SweepSummary is all that the reports show of a sweep.
+type SweepSummary = sweep.Summary
+
+// SweepOutcome is what a sweep leaves.
+type SweepOutcome struct {
+	Searched, Reused int    // variants run now, and found on disk
+	Records          string // the folder of the variants' records
+
+	Summary *SweepSummary // nil for a shard, and for one variant
+	Files   []string      // the workbook and the CSV, where there is a Summary
+	Variant *Outcome      // of SweepOptions.Variant
+}
+
+// Sweep runs the variants of a scenario's sweep: it checks the inputs of all,
+// searches those with no record on disk, lets each take another's design where
+// that complies and is cheaper, and writes a workbook and a CSV.
+//
+// Cancelling ctx is an error, but keeps the records of the finished variants.
+func Sweep(ctx context.Context, path string, o SweepOptions) (*SweepOutcome, error) {
+	if o.Shards != 0 && (o.Shard < 1 || o.Shard > o.Shards || o.Merge || o.Variant != "") {
+		return nil, fault.Fault{
+			Cause:  fmt.Sprintf("cannot run shard %d/%d", o.Shard, o.Shards),
+			Remedy: "Count shards from 1, and merge or ask for a variant in a command of its own.",
+		}
+	}
+	w, err := newSweeper(path, o)
+	if err != nil {
+		return nil, err
+	}
+	if w.plan == nil {
+		return nil, fault.Fault{
+			File: path, Cause: "the scenario has no sweep",
+			Remedy: "Add one, such as sweep: {vary: {limits.pressure.min: [15, 20, 25]}}, or use 'pipefit run'.",
+		}
+	}
+	err = w.run(ctx)
+	if errors.Is(err, context.Canceled) {
+		err = interruption{w.outcome.Searched + w.outcome.Reused}
+	}
+	if err != nil {
+		return nil, err
+	}
+	return &w.outcome, nil
+}
+
+// ValidateSweep reports every fault in the inputs of a scenario's variants, and
+// returns how many variants there are: 0 where it has no sweep.
+func ValidateSweep(ctx context.Context, path string, settings []string) (variants int, err error) {
+	w, err := newSweeper(path, SweepOptions{Options: Options{Settings: settings}})
+	if err != nil || w.plan == nil {
+		return 0, err
+	}
+	return w.plan.Len(), w.checkInputs(ctx)
+}
+
+// interruption is the error of a cancelled sweep.
+type interruption struct{ saved int }
+
+func (e interruption) Error() string {
+	return fmt.Sprintf("the sweep was interrupted (variants saved: %d); the same command resumes it", e.saved)
+}
+
+func (interruption) Unwrap() error { return context.Canceled }
+
+// sweeper is one sweep at work. It holds no variant's scenario or network:
+// each stage loads them afresh, so that memory does not grow with the sweep.
+type sweeper struct {
+	path    string
+	o       SweepOptions
+	base    *scenarios.Scenario
+	plan    *sweep.Plan // nil where the scenario has no sweep
+	store   sweep.Store
+	program string
+
+	// Set by checkInputs.
+	variants []identity
+	inputs   []scenarios.Input // of the scenario and all its variants
+	warnings []string
+
+	mu      sync.Mutex
+	outcome SweepOutcome
+}
+
+func newSweeper(path string, o SweepOptions) (*sweeper, error) {
+	o.Options = o.withDefaults()
+	base, err := scenarios.Load(path, o.Settings)
+	if err != nil {
+		return nil, err
+	}
+	w := &sweeper{path: path, o: o, base: base, store: sweep.Store{Folder: filepath.Join(o.Out, stem(path)+".sweep")}}
+	w.outcome.Records = w.store.Folder
+	if base.Sweep == nil {
+		return w, nil
+	}
+	keys := make([]sweep.Key, len(base.Sweep.Keys))
+	for k, key := range base.Sweep.Keys {
+		keys[k] = sweep.Key(key)
+	}
+	w.plan = sweep.NewPlan(base.Sweep.Mode, keys, base.Sweep.Samples, base.Seed)
+	w.program, err = version.Exact()
+	return w, err
+}
+
+func (w *sweeper) run(ctx context.Context) error {
+	chosen, found := w.plan.Find(w.o.Variant)
+	if w.o.Variant != "" && !found {
+		return fault.Fault{
+			File: w.path, Cause: fmt.Sprintf("the sweep has no variant %q", w.o.Variant),
+			Remedy: fmt.Sprintf("Give the number in the sweep's variant column, from 1 to %d.", w.plan.Len()),
+		}
+	}
+	if err := w.checkInputs(ctx); err != nil {
+		return err
+	}
+	w.logWarnings()
+	switch {
+	case w.o.Shards != 0:
+		return w.runShard(ctx, sweep.Shard{Index: w.o.Shard, Count: w.o.Shards})
+	case w.o.Variant != "":
+		return w.runVariant(ctx, chosen)
+	default:
+		return w.runAll(ctx)
+	}
+}
+
+func (w *sweeper) runShard(ctx context.Context, shard sweep.Shard) error {
+	if err := w.checkOutputs(); err != nil {
+		return err
+	}
+	if err := w.store.Announce(w.manifest(shard)); err != nil {
+		return err
+	}
+	return w.search(ctx, w.where(shard.Has))
+}
+
+func (w *sweeper) runAll(ctx context.Context) error {
+	files := []string{w.store.Folder + ".xlsx", w.store.Folder + ".csv"}
+	if err := w.checkOutputs(files...); err != nil {
+		return err
+	}
+	all := w.where(func(int) bool { return true })
+	if err := w.search(ctx, all); err != nil {
+		return err
+	}
+	summary := w.newSummary()
+	if err := w.compare(ctx, all, summary); err != nil {
+		return err
+	}
+	summary.Analyse()
+
+	var workbook, table bytes.Buffer
+	if err := errors.Join(reports.SweepWorkbook(&workbook, summary), reports.SweepCSV(&table, summary)); err != nil {
+		return err
+	}
+	w.outcome.Summary, w.outcome.Files = summary, files
+	return atomicfile.Replace([]atomicfile.File{{Path: files[0], Data: workbook.Bytes()}, {Path: files[1], Data: table.Bytes()}})
+}
+
+// checkOutputs finds a bad --out before any search.
+func (w *sweeper) checkOutputs(files ...string) error {
+	var inputs []string
+	for _, input := range w.inputs {
+		inputs = append(inputs, input.Location)
+	}
+	return atomicfile.Check(append(slices.Clone(files), w.store.Path(sweep.Fingerprint{})), inputs)
+}
+
+func (w *sweeper) logWarnings() {
+	for _, text := range w.warnings {
+		w.o.Log.Warn().Msg(text)
+	}
+	for _, setting := range w.o.Settings {
+		key, _, _ := strings.Cut(setting, "=")
+		varied := slices.ContainsFunc(w.plan.Axes, func(a sweep.Axis) bool { return a.Key == key })
+		if varied && w.plan.Mode != sweep.OneAtATime {
+			w.o.Log.Warn().Msgf("the sweep varies %s, so each variant overrides --set %s", key, setting)
+		}
+	}
+}
+
+func (w *sweeper) newSummary() *sweep.Summary {
+	p := w.base.Project
+	s := &sweep.Summary{
+		Name: w.base.Name, Plan: w.plan, Rows: make([]sweep.Row, w.plan.Len()), Warnings: w.warnings,
+		Project: result.Project{Client: p.Client, Number: p.Number, Author: p.Author, Revision: p.Revision, Logo: p.Logo},
+		Inputs: result.Inputs{
+			Program: version.String(), Method: w.base.Method, Design: "single", Effort: w.base.Effort, Seed: w.base.Seed,
+			Settings: w.o.Settings,
+			Scenario: strings.Split(strings.TrimSpace(w.base.Resolved+w.base.Sweep.Resolved), "\n"),
+		},
+	}
+	if w.base.Problem.Split {
+		s.Inputs.Design = "split"
+	}
+	for _, input := range w.inputs {
+		s.Inputs.Files = append(s.Inputs.Files, result.File{Path: input.Path, SHA256: input.SHA256})
+	}
+	return s
+}
+
+// where lists the variants that pass a test.
+func (w *sweeper) where(test func(variant int) bool) []int {
+	var variants []int
+	for i := range w.plan.Len() {
+		if test(i) {
+			variants = append(variants, i)
+		}
+	}
+	return variants
+}
+
+// each runs one stage on variants side by side.
+func (w *sweeper) each(ctx context.Context, stage string, variants []int, task func(ctx context.Context, variant int) error) error {
+	done := 0
+	advance := func(by int) {
+		w.mu.Lock()
+		defer w.mu.Unlock()
+		if done += by; w.o.Advance != nil {
+			w.o.Advance(stage, done, len(variants))
+		}
+	}
+	advance(0)
+	return workers.Each(ctx, w.o.Jobs, len(variants), func(ctx context.Context, k int) error {
+		if err := task(ctx, variants[k]); err != nil {
+			return err
+		}
+		advance(1)
+		return nil
+	})
+}

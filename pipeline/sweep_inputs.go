@@ -1,0 +1,171 @@
+package pipeline
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"pipefit/internal/fault"
+	"pipefit/internal/sweep"
+	"pipefit/internal/words"
+	"pipefit/scenarios"
+)
+
+// identity is what a sweep remembers of a variant's inputs.
+type identity struct {
+	fingerprint sweep.Fingerprint
+	class       class
+}
+
+// class is what variants must have in common to take each other's designs.
+// These keys are varied to compare searches, and sharing would hide the difference.
+type class struct {
+	method string
+	split  bool
+	effort float64
+	seed   uint64
+	budget float64
+}
+
+func (w *sweeper) settings(variant int) []string {
+	return slices.Concat(w.o.Settings, w.plan.Settings(variant))
+}
+
+// identify fingerprints a variant by the program, the resolved scenario and the
+// files that it draws on. The scenario's own files count only through what they
+// resolve to, so a new comment, title or value to sweep redoes nothing.
+func (w *sweeper) identify(s *scenarios.Scenario) identity {
+	parts := []string{w.program, withoutKeys(s.Resolved, "name", "project")}
+	for _, input := range s.Inputs {
+		if input.Role == "network" || input.Role == "catalogue" {
+			parts = append(parts, input.SHA256)
+		}
+	}
+	return identity{sweep.NewFingerprint(parts...), class{strings.Clone(s.Method), s.Problem.Split, s.Effort, s.Seed, s.Budget}}
+}
+
+// withoutKeys drops top-level keys from YAML in which all else is indented.
+func withoutKeys(yaml string, keys ...string) string {
+	var kept strings.Builder
+	dropping := false
+	for line := range strings.Lines(yaml) {
+		if key, _, found := strings.Cut(line, ":"); found && !strings.ContainsAny(line[:1], " -#") {
+			dropping = slices.Contains(keys, key)
+		}
+		if !dropping {
+			kept.WriteString(line)
+		}
+	}
+	return kept.String()
+}
+
+// checkInputs loads every variant, and reports the faults of all at once.
+func (w *sweeper) checkInputs(ctx context.Context) error {
+	w.variants = make([]identity, w.plan.Len())
+	faults, warnings := remarks{}, remarks{}
+	inputs := make(map[string]scenarios.Input)
+	err := w.each(ctx, "check", w.where(func(int) bool { return true }), func(_ context.Context, i int) error {
+		s, err := scenarios.Load(w.path, w.settings(i))
+		var list fault.List
+		if err != nil && !errors.As(err, &list) {
+			return err
+		}
+		if err == nil {
+			w.variants[i] = w.identify(s)
+		}
+		w.mu.Lock()
+		defer w.mu.Unlock()
+		if faults.add(i, list); err == nil {
+			warnings.add(i, s.Warnings)
+			for _, input := range s.Inputs {
+				inputs[input.Path] = input
+			}
+		}
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	w.inputs = slices.Clone(w.base.Inputs)
+	for _, path := range slices.Sorted(maps.Keys(inputs)) {
+		if !slices.ContainsFunc(w.inputs, func(input scenarios.Input) bool { return input.Path == path }) {
+			w.inputs = append(w.inputs, inputs[path])
+		}
+	}
+	for _, f := range warnings.list(w.plan) {
+		f.Text = ""
+		w.warnings = append(w.warnings, strings.ReplaceAll(f.Error(), "\n  ", ". "))
+	}
+	return faults.list(w.plan).Err()
+}
+
+// remarks are faults or warnings, each once however many variants have it.
+type remarks map[fault.Fault]*remark
+
+type remark struct {
+	first, place int // the first variant that has it, and its place in that variant's list
+	variants     int
+}
+
+func (r remarks) add(variant int, list fault.List) {
+	for place, f := range list {
+		if r[f] == nil {
+			r[f] = &remark{first: variant, place: place}
+		} else if variant < r[f].first {
+			r[f].first, r[f].place = variant, place
+		}
+		r[f].variants++
+	}
+}
+
+// list returns the remarks in order, each naming its variants unless it is of all.
+func (r remarks) list(plan *sweep.Plan) fault.List {
+	const most = 50
+	list := fault.List(slices.SortedFunc(maps.Keys(r), func(a, b fault.Fault) int {
+		return cmp.Or(cmp.Compare(r[a].first, r[b].first), cmp.Compare(r[a].place, r[b].place))
+	}))
+	if len(list) > most {
+		list = append(list[:most], fault.Fault{Cause: fmt.Sprintf("and %d more like these, in later variants", len(list)-most)})
+	}
+	for k, f := range list {
+		seen := r[f]
+		if seen == nil || seen.variants >= plan.Len() {
+			continue
+		}
+		where := plan.Describe(seen.first)
+		if seen.variants > 1 {
+			where += " and " + words.Count(seen.variants-1, "other")
+		}
+		list[k].Cause = fmt.Sprintf("in %s, %s", where, f.Cause)
+	}
+	return list
+}
+
+// load loads a variant that checkInputs has passed.
+func (w *sweeper) load(variant int) (*scenarios.Scenario, error) {
+	s, err := scenarios.Load(w.path, w.settings(variant))
+	if IsBadInput(err) || err == nil && w.identify(s) != w.variants[variant] {
+		return nil, fault.Fault{
+			File: w.path, Cause: "the scenario or one of its files changed while the sweep was running",
+			Remedy: "Run the command again. It redoes only the variants that the change affects.",
+		}
+	}
+	return s, err
+}
+
+func (w *sweeper) manifest(shard sweep.Shard) sweep.Manifest {
+	m := sweep.Manifest{Shard: shard, Program: w.program, Settings: w.o.Settings, Inputs: make(map[string]string)}
+	var all sweep.Fingerprint
+	for _, v := range w.variants {
+		all = sweep.NewFingerprint(all.String(), v.fingerprint.String())
+	}
+	m.Sweep = all.String()
+	for _, input := range w.inputs {
+		m.Inputs[input.Path] = input.SHA256
+	}
+	return m
+}

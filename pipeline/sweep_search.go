@@ -1,0 +1,93 @@
+package pipeline
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"pipefit/internal/sweep"
+	"pipefit/internal/workers"
+	"pipefit/scenarios"
+)
+
+// search sees that each of the variants has a record on disk.
+func (w *sweeper) search(ctx context.Context, variants []int) error {
+	var missing, distinct []int
+	copies := make(map[sweep.Fingerprint]int) // how many variants have these very inputs
+	for _, i := range variants {
+		f := w.variants[i].fingerprint
+		record, err := w.store.Load(f)
+		if err != nil {
+			return err
+		}
+		if record != nil {
+			w.outcome.Reused++
+			continue
+		}
+		missing = append(missing, i)
+		if copies[f]++; copies[f] == 1 {
+			distinct = append(distinct, i)
+		}
+	}
+	if len(missing) > 0 && w.o.Merge {
+		return w.store.Explain(w.manifest(sweep.Shard{}), missing)
+	}
+	w.o.Log.Info().Int("variants", len(variants)).Int("done", w.outcome.Reused).Int("to_search", len(missing)).Msg("sweep")
+
+	// Variants side by side keep every core busy. Only where there are fewer
+	// than cores does a search get more than one.
+	o := Options{Jobs: max(1, w.o.Jobs/max(1, len(distinct)))}
+	return w.each(ctx, "search", distinct, func(ctx context.Context, i int) error {
+		if err := w.searchVariant(ctx, i, o); err != nil {
+			return err
+		}
+		w.mu.Lock()
+		defer w.mu.Unlock()
+		w.outcome.Searched += copies[w.variants[i].fingerprint]
+		return nil
+	})
+}
+
+func (w *sweeper) searchVariant(ctx context.Context, variant int, o Options) error {
+	s, err := w.load(variant)
+	if err != nil {
+		return err
+	}
+	record, err := findRecord(ctx, s, o)
+	switch {
+	case ctx.Err() != nil:
+		return ctx.Err() // a search cut short is not the variant's result
+	case errors.As(err, new(*workers.Panic)):
+		return fmt.Errorf("%s: %w", w.plan.Describe(variant), err)
+	case err != nil:
+		// A network that cannot be solved under these inputs is a finding too.
+		record = &sweep.Record{Failure: sweep.Failure(err)}
+		w.o.Log.Warn().Msgf("%s has no design: %s", w.plan.Describe(variant), record.Failure)
+	}
+	return w.store.Save(w.variants[variant].fingerprint, record)
+}
+
+func findRecord(ctx context.Context, s *scenarios.Scenario, o Options) (*sweep.Record, error) {
+	sizing, err := findDesign(ctx, s, o)
+	if err != nil {
+		return nil, err
+	}
+	state, err := checkDesign(s, sizing.Design)
+	if err != nil {
+		return nil, err
+	}
+	return &sweep.Record{
+		Design: sweep.Export(s.Problem, sizing.Design), Figures: sweep.NewFigures(s.Problem, sizing.Design, state),
+		Optimal: sizing.Optimal, LowerBound: sizing.LowerBound,
+	}, nil
+}
+
+// record returns the record that search has seen to.
+func (w *sweeper) record(variant int) (*sweep.Record, error) {
+	f := w.variants[variant].fingerprint
+	record, err := w.store.Load(f)
+	if record == nil && err == nil {
+		err = fmt.Errorf("%s went missing while the sweep was running; run the command again", w.store.Path(f))
+	}
+	return record, err
+}

@@ -1,0 +1,41 @@
+// Package stages holds the steps of a run, one to a file: parse, simulate,
+// build LP, solve, round, resimulate, explain, describe and statistics. Each
+// takes what earlier ones returned and changes none of it. Package pipeline
+// puts them in order.
+package stages
+
+import (
+	"pipefit/internal/assess"
+	"pipefit/internal/design"
+	"pipefit/scenarios"
+)
+
+// Job is a scenario, with its problem prepared for trying designs.
+type Job struct {
+	scenario *scenarios.Scenario
+	settings []string
+	model    *design.Model
+	jobs     int
+}
+
+// Parse reads a scenario with all that it names, and prepares it for at most
+// jobs goroutines to work on. Each setting is a KEY=VALUE that overrides the file.
+func Parse(path string, settings []string, jobs int) (*Job, error) {
+	scenario, err := scenarios.Load(path, settings)
+	if err != nil {
+		return nil, err
+	}
+	return NewJob(scenario, settings, jobs)
+}
+
+// NewJob is Parse for a scenario that has been read already, with those settings.
+func NewJob(scenario *scenarios.Scenario, settings []string, jobs int) (*Job, error) {
+	model, err := design.NewModel(scenario.Problem)
+	if err != nil {
+		return nil, assess.Place(err, scenario.Network)
+	}
+	return &Job{scenario: scenario, settings: settings, model: model, jobs: jobs}, nil
+}
+
+// Scenario returns what the job was made from.
+func (j *Job) Scenario() *scenarios.Scenario { return j.scenario }

@@ -1,0 +1,78 @@
+package stages
+
+import (
+	"fmt"
+	"slices"
+
+	"pipefit/internal/assess"
+	"pipefit/internal/design"
+	"pipefit/internal/inp"
+	"pipefit/internal/network"
+	"pipefit/internal/result"
+	"pipefit/internal/sized"
+)
+
+// Sized is a design written as an EPANET file, and that file as judged.
+type Sized struct {
+	design design.Design
+	bytes  []byte
+	file   *inp.File
+	survey *assess.Survey
+}
+
+// Resimulate writes the design into the network's file, reads those bytes
+// back, and solves them afresh in every case. The verdict rests on this alone,
+// and on none of an optimiser's figures. With hydrants it also finds the flow
+// available at each fire node.
+func Resimulate(job *Job, d design.Design, hydrants bool) (*Sized, error) {
+	p := job.scenario.Problem
+	written, err := sized.Write(job.scenario.Network, p, d, usualFlows(job.model, d))
+	if err != nil {
+		return nil, err
+	}
+	file, err := inp.Parse("the sized network", written.Bytes)
+	if err != nil {
+		// Not wrapped: the fault is in what was written here, and not in the user's input.
+		return nil, fmt.Errorf("the sized network cannot be read back: %s", err.Error())
+	}
+	subject, err := assess.Sized(p, d, file.Network, written.Pipes)
+	if err != nil {
+		return nil, err
+	}
+	survey, err := subject.Survey(assess.Options{Jobs: job.jobs, Hydrants: hydrants})
+	if err != nil {
+		return nil, err
+	}
+	return &Sized{design: d, bytes: written.Bytes, file: file, survey: survey}, nil
+}
+
+// usualFlows says which end of each split pipe is upstream, by the first
+// loading that is no fire. It is nil where nothing is split or that has no solution.
+func usualFlows(m *design.Model, d design.Design) []float64 {
+	if !slices.ContainsFunc(d.Picks, func(k design.Pick) bool { return k.Share > 0 }) {
+		return nil
+	}
+	trial := m.NewTrial(design.Case{Loading: assess.BaseLoading(m.Problem), FireNode: network.None})
+	trial.Apply(d)
+	if trial.Solve() != nil {
+		return nil
+	}
+	seen := trial.Observe()
+	flow := slices.Clone(seen.Flow[:len(m.Network.Links)])
+	for i, beside := range seen.Beside {
+		flow[m.Pipes[i].Link] += beside // the old pipe may be closed
+	}
+	return flow
+}
+
+// Bytes returns the sized file.
+func (s *Sized) Bytes() []byte { return s.bytes }
+
+// State returns the verdict and the extremes.
+func (s *Sized) State() result.State { return s.survey.State() }
+
+// UnderLoading returns the sized file with one of the scenario's loadings as
+// its time zero. A fire loading has its worst fire.
+func (s *Sized) UnderLoading(loading int) ([]byte, error) {
+	return sized.WithConditions(s.file, s.survey.Conditions(s.survey.WorstCases()[loading]))
+}
