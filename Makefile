@@ -27,8 +27,8 @@ lint: ## run go vet and golangci-lint
 	$(GO) vet -trimpath ./...
 	GOFLAGS="$(GOFLAGS) -trimpath" golangci-lint run
 
-bench: ## time reading and solving beside EPANET
-	scripts/bench-solver.sh $(SHARED)
+bench: build ## time reading and solving beside EPANET
+	$(GO) run -trimpath ./internal/hydraulics/bench -shared $(SHARED) -pipefit $(PIPEFIT)
 
 bench-sweep: build ## measure how sweeps scale with cores and with variants
 	scripts/bench-sweep.sh $(PIPEFIT) $(SHARED)/benchmarks/hanoi/scenario.yaml

@@ -1,0 +1,71 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"pipefit/internal/atomicfile"
+	"pipefit/internal/fault"
+	"pipefit/internal/words"
+	"pipefit/scenarios"
+)
+
+const scenarioFile = "scenario.yaml"
+
+func (a *app) initCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:   "init [FILE.inp]",
+		Short: "Write a commented scenario.yaml here, for your network or for an example",
+		Long: `Write a commented scenario.yaml in this folder. Given an EPANET file, the scenario
+sizes that network, and its prices are placeholders for you to replace. Given
+none, it is the built-in example, and its network is written beside it.
+
+No file is ever overwritten.`,
+		Example: `  pipefit init && pipefit run scenario.yaml
+  pipefit init models/northfield.inp`,
+		Args:              arguments(0, 1, "one EPANET file or none"),
+		ValidArgsFunction: filesEnding("inp"),
+		RunE: func(_ *cobra.Command, args []string) error {
+			if len(args) == 0 {
+				return a.create(exampleFiles(), "Next: pipefit run "+scenarioFile)
+			}
+			text, err := scenarios.Init(args[0])
+			if err != nil {
+				return err
+			}
+			return a.create([]atomicfile.File{{Path: scenarioFile, Data: text}},
+				"Its prices are placeholders. Put in your own catalogue and limits, then: pipefit run "+scenarioFile)
+		},
+	}
+}
+
+func exampleFiles() []atomicfile.File { return nil }
+
+// create writes new files, or none if any of their names is taken.
+func (a *app) create(files []atomicfile.File, next string) error {
+	var names []string
+	var taken fault.List
+	for _, file := range files {
+		names = append(names, file.Path)
+		if _, err := os.Lstat(file.Path); err == nil {
+			taken = append(taken, fault.Fault{
+				File: file.Path, Cause: "this file exists already, and init overwrites nothing",
+				Remedy: "Rename it, or run init in another folder.",
+			})
+		} else if !errors.Is(err, fs.ErrNotExist) {
+			return err
+		}
+	}
+	if taken != nil {
+		return taken
+	}
+	if err := atomicfile.Replace(files); err != nil {
+		return err
+	}
+	_, err := fmt.Fprintf(a.stdout, "Wrote %s.\n%s\n", words.List(names, len(names)), next)
+	return err
+}

@@ -1,0 +1,114 @@
+package main
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"pipefit/internal/words"
+	"pipefit/pipeline"
+	"pipefit/reports"
+	"pipefit/scenarios"
+)
+
+func (a *app) simulateCommand() *cobra.Command {
+	var asJSON bool
+	command := &cobra.Command{
+		Use:   "simulate FILE.inp",
+		Short: "Solve an EPANET network at time zero",
+		Long:  "Solve an EPANET network at time zero, and print its heads, pressures and flows\nin the file's own units.",
+		Example: `  pipefit simulate town.inp
+  pipefit simulate out/town.sized.inp --json`,
+		Args:              arguments(1, 1, "one EPANET file"),
+		ValidArgsFunction: filesEnding("inp"),
+		RunE: func(_ *cobra.Command, args []string) error {
+			simulation, err := pipeline.Simulate(args[0])
+			if err != nil {
+				return err
+			}
+			a.console.warn(simulation.Warnings)
+			if asJSON {
+				return reports.SimulationJSON(a.stdout, simulation)
+			}
+			return reports.Simulation(a.stdout, simulation)
+		},
+	}
+	command.Flags().BoolVar(&asJSON, "json", false, "print JSON instead of tables")
+	return command
+}
+
+func (a *app) validateCommand() *cobra.Command {
+	var o pipeline.Options
+	command := &cobra.Command{
+		Use:   "validate SCENARIO...",
+		Short: "Report every fault in scenarios and their files, without solving",
+		Long: `Report every fault in scenarios, their networks and their catalogues, without
+solving. Every variant of a scenario's sweep is checked too.`,
+		Example: `  pipefit validate scenario.yaml
+  pipefit validate jobs/*.yaml --set design=split`,
+		Args:              arguments(1, anyNumber, "one or more scenario files"),
+		ValidArgsFunction: filesEnding("yaml", "yml"),
+		RunE: func(command *cobra.Command, args []string) error {
+			for _, path := range expand(args) {
+				if err := a.validate(command.Context(), path, o.Settings); err != nil {
+					a.fail(err)
+				}
+			}
+			return nil
+		},
+	}
+	addSetFlag(command, &o)
+	return command
+}
+
+func (a *app) validate(ctx context.Context, path string, settings []string) error {
+	warnings, err := pipeline.Validate(path, settings)
+	a.console.warn(warnings)
+	if err != nil {
+		return err
+	}
+	variants, err := pipeline.ValidateSweep(ctx, path, settings)
+	if err != nil {
+		return err
+	}
+	verdict := "valid"
+	if variants > 0 {
+		verdict += ", and so is its sweep of " + words.Count(variants, "variant")
+	}
+	if len(warnings) > 0 {
+		verdict += "; " + words.Count(len(warnings), "warning")
+	}
+	_, err = fmt.Fprintf(a.stdout, "%s: %s\n", words.Printable(path), verdict)
+	return err
+}
+
+func (a *app) diffCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:               "diff A.json B.json",
+		Short:             "Show what changed between two results: inputs, cost, sizes, margins",
+		Example:           "  pipefit diff out/town.json out/25m/town.json",
+		Args:              arguments(2, 2, "two JSON files that 'pipefit run' wrote"),
+		ValidArgsFunction: filesEnding("json"),
+		RunE: func(_ *cobra.Command, args []string) error {
+			return reports.Diff(a.stdout, args[0], args[1])
+		},
+	}
+}
+
+func (a *app) schemaCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:   "schema",
+		Short: "Print the JSON Schema of a scenario, for editors",
+		Long: `Print the JSON Schema of a scenario. Editors that use the YAML language server
+complete and check a scenario that starts with this line:
+
+  # yaml-language-server: $schema=pipefit.schema.json`,
+		Example: "  pipefit schema > pipefit.schema.json",
+		Args:    arguments(0, 0, "no arguments"),
+		RunE: func(*cobra.Command, []string) error {
+			_, err := a.stdout.Write(scenarios.Schema())
+			return err
+		},
+	}
+}

@@ -1,0 +1,107 @@
+package main
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"pipefit/internal/words"
+	"pipefit/pipeline"
+	"pipefit/reports"
+)
+
+func (a *app) runCommand() *cobra.Command {
+	var o pipeline.Options
+	command := &cobra.Command{
+		Use:   "run SCENARIO...",
+		Short: "Size a network, and write the workbook, sized network, JSON and map",
+		Long: `Find the cheapest design that meets a scenario's limits, and check it by a fresh
+simulation. For town.yaml, write town.xlsx, town.sized.inp, town.json and
+town.html. Where no design complies, write the closest, and exit 3.
+
+Ctrl-C stops the search early, and writes the best design so far.`,
+		Example: `  pipefit run scenario.yaml
+  pipefit run scenario.yaml --set limits.pressure.min=25 --out out/25m
+  pipefit run scenario.yaml --set effort=10 --time-limit 90s
+  pipefit run north/peak.yaml south/peak.yaml`,
+		Args:              arguments(1, anyNumber, "one or more scenario files"),
+		ValidArgsFunction: filesEnding("yaml", "yml"),
+		RunE: func(command *cobra.Command, args []string) error {
+			paths := expand(args)
+			if err := checkRunFlags(command, o, len(paths)); err != nil {
+				return err
+			}
+			if err := a.startWork(command, &o); err != nil {
+				return err
+			}
+			o.Progress = a.console.runProgress
+			return a.runAll(a.interruptible(command.Context(), "stopping to write the best design so far"), paths, o)
+		},
+	}
+	addWorkFlags(command, &o)
+	flags := command.Flags()
+	flags.DurationVar(&o.TimeLimit, "time-limit", 0, "stop each search after `TIME`, such as 90s or 5m")
+	flags.StringVar(&o.WriteLP, "write-lp", "", "write the linear programme to `FILE`, in MPS format")
+	flags.BoolVar(&o.WriteLoadings, "write-loadings", false, "write an EPANET file for each loading and for the worst fire")
+	return command
+}
+
+func checkRunFlags(command *cobra.Command, o pipeline.Options, scenarioCount int) error {
+	switch given := command.Flags().Changed; {
+	case given("time-limit") && o.TimeLimit <= 0:
+		return usageError("--time-limit must be more than zero, such as 90s")
+	case given("write-lp") && o.WriteLP == "":
+		return usageError("--write-lp is empty: name a file")
+	case o.WriteLP != "" && scenarioCount > 1:
+		return usageError("--write-lp names one file, so it takes one scenario")
+	}
+	return nil
+}
+
+// runAll runs scenarios in turn, once all of them are known to be valid. One
+// that then fails does not stop the others.
+func (a *app) runAll(ctx context.Context, paths []string, o pipeline.Options) error {
+	if len(paths) == 1 {
+		return a.runOne(ctx, paths[0], o)
+	}
+	for _, path := range paths {
+		if _, err := pipeline.Validate(path, o.Settings); err != nil {
+			a.fail(err)
+		}
+	}
+	folders, err := pipeline.Folders(o.Out, paths)
+	if err != nil || a.status != success {
+		return err
+	}
+	for i, path := range paths {
+		if ctx.Err() != nil {
+			return fmt.Errorf("interrupted, so not run: %s", words.List(paths[i:], 10))
+		}
+		if i > 0 {
+			fmt.Fprintln(a.stdout)
+		}
+		fmt.Fprintf(a.stdout, "== %s\n", words.Printable(path))
+		o.Out = folders[i]
+		if err := a.runOne(ctx, path, o); err != nil {
+			a.fail(fmt.Errorf("%s: %w", path, err))
+		}
+	}
+	return nil
+}
+
+func (a *app) runOne(ctx context.Context, path string, o pipeline.Options) error {
+	outcome, err := pipeline.Run(ctx, path, o)
+	if err != nil {
+		return err
+	}
+	return a.showOutcome(outcome)
+}
+
+func (a *app) showOutcome(outcome *pipeline.Outcome) error {
+	a.console.endProgress()
+	if !outcome.Result.Compliant {
+		a.status = worse(a.status, nonCompliant)
+	}
+	return reports.Terminal(a.stdout, outcome.Result, outcome.Files)
+}

@@ -1,0 +1,117 @@
+package sweep
+
+import (
+	"pipefit/internal/design"
+)
+
+const none = -1
+
+// carrier puts a pool's designs into the terms of one problem.
+type carrier struct {
+	pool    *Pool
+	problem *design.Problem
+
+	places  [][]int   // by list of pipes, then the problem's pipe: its place in the list, or none
+	choices [][]int32 // by work, then group: its choice, or none; made on demand
+	design  design.Design
+}
+
+func newCarrier(pool *Pool, p *design.Problem) *carrier {
+	c := &carrier{
+		pool: pool, problem: p, choices: make([][]int32, len(pool.works)),
+		design: design.Design{Picks: make([]design.Pick, len(p.Groups)), Raise: make([]float64, len(p.Sources))},
+	}
+	byID := make(map[string]int, len(p.Pipes))
+	for i := range p.Pipes {
+		byID[p.Network.Links[p.Pipes[i].Link].ID] = i
+	}
+	for _, ids := range pool.pipeLists {
+		places := make([]int, len(p.Pipes))
+		for i := range places {
+			places[i] = none
+		}
+		for at, id := range ids {
+			if i, ok := byID[id]; ok {
+				places[i] = at
+			}
+		}
+		c.places = append(c.places, places)
+	}
+	return c
+}
+
+// carry returns the design, which holds until the next call. It reports false
+// where the problem does not offer some of the work.
+func (c *carrier) carry(e *pooled) (design.Design, bool) {
+	for g := range c.problem.Groups {
+		pick, ok := c.pick(e, g)
+		if !ok {
+			return design.Design{}, false
+		}
+		c.design.Picks[g] = pick
+	}
+	raised := 0
+	for s, source := range c.problem.Sources {
+		head, ok := e.raises[c.problem.Network.Nodes[source.Node].ID]
+		if c.design.Raise[s] = head; ok {
+			raised++
+		}
+	}
+	return c.design, raised == len(e.raises)
+}
+
+// pick returns the one pick that the design gives all of a group's pipes. Pipes
+// that it does not know follow the rest of their group, or their only choice.
+func (c *carrier) pick(e *pooled, group int) (design.Pick, bool) {
+	members := c.problem.Groups[group].Pipes
+	var agreed design.Pick
+	found := false
+	for _, i := range members {
+		at := c.places[e.pipeList][i]
+		if at == none {
+			continue
+		}
+		pick := design.Pick{Choice: c.choice(e.picks[at], group)}
+		if split, ok := e.splits[at]; ok {
+			if other := c.choice(split.Other, group); other != pick.Choice {
+				pick.Other, pick.Share = other, split.Share
+			}
+		}
+		if pick.Choice == none || pick.Other == none || found && pick != agreed {
+			return design.Pick{}, false
+		}
+		agreed, found = pick, true
+	}
+	return agreed, found || len(c.problem.Pipes[members[0]].Choices) == 1
+}
+
+func (c *carrier) choice(work int32, group int) int {
+	if c.choices[work] == nil {
+		c.choices[work] = make([]int32, len(c.problem.Groups))
+		for g, members := range c.problem.Groups {
+			c.choices[work][g] = int32(c.pool.works[work].choiceIn(&c.problem.Pipes[members.Pipes[0]]))
+		}
+	}
+	return int(c.choices[work][group])
+}
+
+// buildable holds a design to the rules that no simulation checks: how far a
+// source may be raised, and whether and how finely a pipe may be split.
+func buildable(p *design.Problem, d design.Design) bool {
+	const rounding = 1e-9 // ft
+	for s, source := range p.Sources {
+		if d.Raise[s] > source.MaxRaise+rounding {
+			return false
+		}
+	}
+	for i := range p.Pipes {
+		share := d.Picks[p.Pipes[i].Group].Share
+		if share == 0 {
+			continue
+		}
+		if !p.Split || min(share, 1-share)*p.Network.Links[p.Pipes[i].Link].Length < p.MinLength-rounding {
+			return false
+		}
+	}
+	return true
+}

@@ -1,0 +1,118 @@
+package sweep
+
+import (
+	"slices"
+
+	"pipefit/internal/design"
+)
+
+// Design is a design told by pipe IDs, actions and sizes. A design.Design holds
+// places in its own problem's lists, which mean other things in a variant with
+// another catalogue, other options or another network.
+type Design struct {
+	Pipes  []string           `json:"pipes"`
+	Works  []Work             `json:"works"`
+	Picks  []int32            `json:"picks"`            // by pipe: a place in Works
+	Splits map[int]Split      `json:"splits,omitempty"` // by pipe
+	Raises map[string]float64 `json:"raises,omitempty"` // by source's ID, where not zero
+}
+
+// Work is an action, with the size that it lays if it lays one.
+type Work struct {
+	Action   design.Action `json:"action"`
+	Size     string        `json:"size,omitempty"`
+	Material string        `json:"material,omitempty"`
+	Diameter float64       `json:"diameter,omitempty"`
+}
+
+// Split is the second size of a pipe that has two.
+type Split struct {
+	Other int32   `json:"other"` // a place in Works
+	Share float64 `json:"share"`
+}
+
+// Export tells a buildable design in terms that hold in any variant.
+func Export(p *design.Problem, d design.Design) *Design {
+	out := &Design{Splits: map[int]Split{}, Raises: map[string]float64{}}
+	for i := range p.Pipes {
+		pipe := &p.Pipes[i]
+		pick := d.Picks[pipe.Group]
+		out.Pipes = append(out.Pipes, p.Network.Links[pipe.Link].ID)
+		out.Picks = append(out.Picks, place(&out.Works, workOf(&pipe.Choices[pick.Choice])))
+		if pick.Share > 0 {
+			out.Splits[i] = Split{place(&out.Works, workOf(&pipe.Choices[pick.Other])), pick.Share}
+		}
+	}
+	for s, source := range p.Sources {
+		if d.Raise[s] != 0 {
+			out.Raises[p.Network.Nodes[source.Node].ID] = d.Raise[s]
+		}
+	}
+	return out
+}
+
+func workOf(c *design.Choice) Work {
+	if c.Size == nil {
+		return Work{Action: c.Action}
+	}
+	return Work{Action: c.Action, Size: c.Size.Name, Material: c.Size.Material, Diameter: c.Size.Diameter}
+}
+
+// place returns where a work is in a list, adding it if need be.
+func place(works *[]Work, w Work) int32 {
+	at := slices.Index(*works, w)
+	if at < 0 {
+		at, *works = len(*works), append(*works, w)
+	}
+	return int32(at)
+}
+
+// sound reports whether a design read from a file can be used without going
+// past the end of a list.
+func (d *Design) sound() bool {
+	stray := func(work int32) bool { return work < 0 || int(work) >= len(d.Works) }
+	for _, split := range d.Splits {
+		if stray(split.Other) || split.Share <= 0 || split.Share >= 1 {
+			return false
+		}
+	}
+	return len(d.Picks) == len(d.Pipes) && !slices.ContainsFunc(d.Picks, stray) &&
+		!slices.ContainsFunc(d.Works, func(w Work) bool { return w.Action > design.Reline })
+}
+
+// likeness scores a choice as a way to do the work: 0 where it is none, and
+// more the more of the size's bore, name and material it shares. Laying a new
+// pipe and replacing an old one put the same pipe in the ground.
+func (w Work) likeness(c *design.Choice) int {
+	lays := func(a design.Action) bool { return a == design.New || a == design.Replace }
+	if w.Action != c.Action && (!lays(w.Action) || !lays(c.Action)) {
+		return 0
+	}
+	if c.Size == nil {
+		return 1
+	}
+	score := 0
+	if design.SameBore(w.Diameter, c.Size.Diameter) {
+		score += 4
+	}
+	if w.Size == c.Size.Name {
+		score += 2
+	}
+	if score > 0 && w.Material == c.Size.Material {
+		score++
+	}
+	return score
+}
+
+// choiceIn returns the pipe's choice that is most like the work, and the
+// cheapest of those; or none.
+func (w Work) choiceIn(pipe *design.Pipe) int {
+	best, bestScore := none, 0
+	for k := range pipe.Choices {
+		score := w.likeness(&pipe.Choices[k])
+		if score > bestScore || score > 0 && score == bestScore && pipe.Choices[k].Cost < pipe.Choices[best].Cost {
+			best, bestScore = k, score
+		}
+	}
+	return best
+}

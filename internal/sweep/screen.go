@@ -1,0 +1,69 @@
+package sweep
+
+import (
+	"math"
+
+	"pipefit/internal/design"
+	"pipefit/internal/network"
+)
+
+// doubt is how far outside a limit, in the feet of design.Reading.Weight, a
+// design may seem and still go on to the final check. Warm and cold solves
+// differ by far less, so the screen turns away nothing that would pass there.
+const doubt = 1e-4
+
+// screen turns away designs that plainly fail. Nearly all that it is shown do,
+// and mostly in the case where the last one did. So it tries that case first
+// and stops at the first breach, which costs about one warm solve a design
+// however many loadings and fires there are.
+type screen struct {
+	model  *design.Model
+	cases  []design.Case
+	trials map[int]*design.Trial // by loading
+	failed bool
+}
+
+func newScreen(p *design.Problem) (*screen, error) {
+	model, err := design.NewModel(p)
+	return &screen{model: model, cases: p.Cases(), trials: make(map[int]*design.Trial)}, err
+}
+
+func (s *screen) passes(d design.Design) bool {
+	s.failed = false
+	layouts := s.model.Layouts(d)
+	for k, c := range s.cases {
+		trial, ok := s.solve(c, d)
+		if ok {
+			s.model.Read(layouts, c, trial.Observe(), s.read)
+		}
+		if !ok || s.failed {
+			copy(s.cases[1:], s.cases[:k])
+			s.cases[0] = c
+			return false
+		}
+	}
+	s.model.ReadReliability(s.model.Breaks(d), s.read)
+	return !s.failed
+}
+
+func (s *screen) solve(c design.Case, d design.Design) (*design.Trial, bool) {
+	trial := s.trials[c.Loading]
+	if trial == nil {
+		trial = s.model.NewTrial(c)
+		s.trials[c.Loading] = trial
+	} else if c.FireNode != network.None {
+		trial.MoveFire(c.FireNode)
+	}
+	trial.Apply(d)
+	if trial.Solve() == nil {
+		return trial, true
+	}
+	trial.State.Reset() // the last design may have been a poor start
+	return trial, trial.Solve() == nil
+}
+
+func (s *screen) read(r design.Reading) {
+	if !r.Advisory && (math.IsNaN(r.Value) || r.Margin()*r.Weight() < -doubt) {
+		s.failed = true
+	}
+}

@@ -1,0 +1,146 @@
+package sweep
+
+import (
+	"math"
+	"strings"
+
+	"pipefit/internal/design"
+	"pipefit/internal/result"
+	"pipefit/internal/units"
+)
+
+// Summary is a finished sweep: all that its reports show.
+type Summary struct {
+	Name    string
+	Project result.Project
+	Inputs  result.Inputs // of the scenario itself, with the files of every variant
+	// Warnings are those of every variant's inputs, each once.
+	Warnings []string
+
+	Plan *Plan
+	Rows []Row // by variant
+
+	Wins Wins
+
+	// The rest is filled by Analyse.
+
+	// Mixed says that the variants differ in their units or their currency.
+	// Costs in different currencies are not compared at all.
+	Mixed     bool
+	Compliant int  // how many variants are
+	Borrowed  int  // how many show another's design
+	Cheapest  *Row // of the compliant, or nil
+	Dearest   *Row // likewise
+	Curves    []Curve
+	Tornado   *Tornado // or nil
+}
+
+// Row is one variant's outcome.
+type Row struct {
+	Variant int
+	// Figures are those of the design that the row shows.
+	Figures
+	// From is the variant whose search found that design.
+	From int
+	// OwnCost is that of the variant's own design, if it complies.
+	OwnCost *float64
+	// Failure says why the variant has no design at all, not even a closest one.
+	Failure string
+
+	System   units.System
+	Currency string
+}
+
+// CompliantCost returns the cost of the row's design, or nil if it does not comply.
+func (r *Row) CompliantCost() *float64 {
+	if !r.Compliant {
+		return nil
+	}
+	return &r.Cost
+}
+
+// ClosestCost returns the cost of the row's design, if it has one that does not comply.
+func (r *Row) ClosestCost() *float64 {
+	if r.Compliant || r.Failure != "" {
+		return nil
+	}
+	return &r.Cost
+}
+
+// Figures sum up the final check of a design, in its variant's units. Those
+// that are not known are nil.
+type Figures struct {
+	Compliant  bool    `json:"compliant"`
+	Cost       float64 `json:"cost"`
+	Violations int     `json:"violations"`
+
+	LowestPressure     *float64 `json:"lowest_pressure"`
+	LowestPressureAt   string   `json:"lowest_pressure_at"`
+	HighestPressure    *float64 `json:"highest_pressure"`
+	LowestFirePressure *float64 `json:"lowest_fire_pressure"`
+	HighestVelocity    *float64 `json:"highest_velocity"`
+	HighestGradient    *float64 `json:"highest_gradient"`
+	TotalBreaks        *float64 `json:"total_breaks"`
+}
+
+// NewFigures sums up a design and its check. It copies what it takes, so that
+// a row keeps no network in memory.
+func NewFigures(p *design.Problem, d design.Design, s result.State) Figures {
+	value := func(e *result.Extreme) *float64 {
+		if e == nil {
+			return nil
+		}
+		return new(e.Value)
+	}
+	f := Figures{
+		Compliant: s.Compliant, Cost: p.Cost(d), Violations: s.Violations,
+		LowestPressure: value(s.LowestPressure), HighestPressure: value(s.HighestPressure),
+		LowestFirePressure: value(s.LowestFirePressure),
+		HighestVelocity:    value(s.HighestVelocity), HighestGradient: value(s.HighestGradient),
+	}
+	if s.LowestPressure != nil {
+		f.LowestPressureAt = strings.Clone(s.LowestPressure.Element)
+	}
+	breaks := 0.0
+	for i := range p.Pipes {
+		breaks += p.Pipes[i].Breaks(d.Picks[p.Pipes[i].Group])
+	}
+	if !math.IsNaN(breaks) {
+		f.TotalBreaks = &breaks
+	}
+	return f
+}
+
+// Analyse works out the figures that compare the rows.
+func (s *Summary) Analyse() {
+	oneCurrency := true
+	for i := range s.Rows {
+		row := &s.Rows[i]
+		oneCurrency = oneCurrency && row.Currency == s.Rows[0].Currency
+		s.Mixed = s.Mixed || !oneCurrency || row.System != s.Rows[0].System
+		if row.From != row.Variant {
+			s.Borrowed++
+		}
+		if !row.Compliant {
+			continue
+		}
+		s.Compliant++
+		if s.Cheapest == nil || row.Cost < s.Cheapest.Cost {
+			s.Cheapest = row
+		}
+		if s.Dearest == nil || row.Cost > s.Dearest.Cost {
+			s.Dearest = row
+		}
+	}
+	switch {
+	case !oneCurrency:
+		s.Cheapest, s.Dearest = nil, nil
+	case s.Compliant == 0:
+	case s.Plan.Mode == Sample:
+		s.Curves, s.Tornado = s.curves(none), s.fittedTornado()
+	default:
+		reference := s.reference()
+		s.Curves = s.curves(reference)
+		s.Tornado = s.measuredTornado(reference)
+	}
+}
