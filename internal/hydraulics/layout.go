@@ -261,6 +261,9 @@ func (l *layout) analyse() {
 	l.pattern = sparse.Analyse(int(l.unknowns), free)
 }
 
+// after returns the place that follows a branch pipe and all beyond it.
+func (l *layout) after(at int32) int32 { return l.sites[l.places[at].far].branches.to }
+
 // firstOutlet returns the edge of the first outlet.
 func (l *layout) firstOutlet() int { return len(l.ends) - len(l.outlets) }
 

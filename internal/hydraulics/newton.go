@@ -24,8 +24,9 @@ func (s *State) findStep(coupled bool) {
 	l := s.layout
 	s.findPins()
 	if !coupled {
-		s.lagPins()
+		s.lagPins(s.fresh)
 	}
+	s.fresh = false
 	heads, rise, ground := s.heads, s.rise, s.ground
 	edges, conductance := s.edges[:len(l.ends)], s.conductance[:len(l.ends)]
 	for v, node := range l.nodeOf[:l.unknowns] {
@@ -119,7 +120,9 @@ func (e *edge) move(share float64) (expected float64) {
 func (p *progress) count(e *edge, expected float64) {
 	p.carried += math.Abs(e.flow)
 	p.moved += math.Abs(e.step)
-	p.miss(e, expected)
+	if e.slope < severedSlope {
+		p.miss(e, expected)
+	}
 }
 
 // miss counts as much of an edge's miss as rounding cannot explain.

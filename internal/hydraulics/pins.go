@@ -76,20 +76,29 @@ func (s *State) findPins() {
 // lagPins gives each pin the flow that balances its held end before the step,
 // as EPANET does. That converges only linearly where water can also go round
 // the valve, but it leads to EPANET's choice among several valid solutions.
-func (s *State) lagPins() {
+func (s *State) lagPins(first bool) {
 	if len(s.pins.active) == 0 {
 		return
 	}
-	surplus := s.pins.trial
+	l, surplus := s.layout, s.pins.trial
 	clear(surplus)
-	for k, ends := range s.layout.ends {
+	for k, ends := range l.ends {
 		e := &s.edges[k]
-		surplus[ends[0]] -= e.flow + e.first
-		surplus[ends[1]] += e.flow + e.last
+		leaving, arriving := e.flow+e.first, e.flow+e.last
+		if first && k < len(l.chains) {
+			leaving, arriving = s.startFlow(l.chains[k].from), s.startFlow(l.chains[k].to-1)
+		}
+		surplus[ends[0]] -= leaving
+		surplus[ends[1]] += arriving
 	}
 	for i := range s.pins.active {
 		p := &s.pins.active[i]
-		p.lag = float64(p.sign * (s.draws[s.layout.nodeOf[p.held]] - surplus[p.held]))
+		node := l.nodeOf[p.held]
+		draw := s.draws[node]
+		for at := l.sites[node].branches.from; first && at < l.sites[node].branches.to; at = l.after(at) {
+			draw += s.startFlow(at) - s.pipes[at].extra
+		}
+		p.lag = float64(p.sign * (draw - surplus[p.held]))
 		s.edges[p.edge].flow += p.lag
 	}
 }

@@ -82,7 +82,7 @@ func (s *State) sumDraw(node int32) {
 		if at == branches.to {
 			return s.fixedDemand(node)
 		}
-		return sum(l.sites[l.places[at].far].branches.to) + s.pipes[at].extra
+		return sum(l.after(at)) + s.pipes[at].extra
 	}
 	s.draws[node] = sum(branches.from)
 }
@@ -111,6 +111,14 @@ func (s *State) balanceChain(k int32) (anchor int32) {
 	return anchor
 }
 
+// startFlow returns the flow that EPANET starts a pipe at: 1 ft/s as it is drawn.
+func (s *State) startFlow(at int32) float64 {
+	if s.pipes[at].mode >= shut {
+		return trickle
+	}
+	return float64(s.pipes[at].area * s.layout.places[at].sign)
+}
+
 // startChain linearises each pipe at 1 ft/s. EPANET takes the tangent there,
 // in the direction in which the pipe is drawn. The chord from the origin is the
 // better guess, and sets no water circling in a loop where none is drawn.
@@ -120,7 +128,7 @@ func (s *State) startChain(k int32, chord bool) {
 	e.flow, e.loss, e.slope = 0, 0, 0
 	for at := s.layout.chains[k].from; at < s.layout.chains[k].to; at++ {
 		p := &s.pipes[at]
-		start := float64(p.area * s.layout.places[at].sign)
+		start := s.startFlow(at)
 		loss, slope := s.pipeLoss(at, start)
 		if chord {
 			slope = loss / start

@@ -84,6 +84,7 @@ func (s *State) begin(how plan) {
 		}
 	} else {
 		clear(s.heads[:s.layout.unknowns])
+		s.fresh = true
 		s.startDevices()
 		for k := range int32(len(s.layout.chains)) {
 			s.startChain(k, how == cautiously || how == coldly && s.solver.plain)

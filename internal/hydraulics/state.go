@@ -51,6 +51,7 @@ type scratch struct {
 	ground      []float64 // by vertex
 	rise        []float64 // by vertex: the surplus of inflow, and then the change in head that clears it
 	pins        pins
+	fresh bool
 }
 
 // edge is a chain, a pump, a valve or an outlet, linearised at its flow.
@@ -200,7 +201,7 @@ func (s *State) alter(at int32) {
 	if place.chain == none {
 		s.branchFlow -= math.Abs(s.pipes[at].extra)
 		s.loadBranch(at)
-		s.unshown = span{min(s.unshown.from, at), max(s.unshown.to, s.layout.sites[place.far].branches.to)}
+		s.unshown = span{min(s.unshown.from, at), max(s.unshown.to, s.layout.after(at))}
 		return
 	}
 	s.reached = math.Inf(1)

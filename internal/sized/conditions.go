@@ -26,19 +26,12 @@ func WithConditions(file *inp.File, c hydraulics.Conditions) ([]byte, error) {
 	if c.Time < 0 || !(c.DemandFactor >= 0) {
 		return nil, errors.New("the loading has a negative time or demand factor")
 	}
-	s := &snapshot{editor: newEditor(file), net: net, Conditions: c, held: make(map[int]network.Status), added: make(map[inp.Section][]string)}
-	for _, k := range c.Opened {
-		s.held[k] = network.Open
-	}
-	for _, k := range c.Closed {
-		s.held[k] = network.Closed
-	}
+	s := &snapshot{editor: newEditor(file), net: net, Conditions: c, added: make(map[inp.Section][]string)}
 	s.setDemands()
 	s.setTanks()
-	s.holdLinks()
-	s.setControls()
+	s.setLinks()
 	s.setClock()
-	for _, section := range []inp.Section{inp.Patterns, inp.Demands, inp.Statuses, inp.Options, inp.Times} {
+	for _, section := range []inp.Section{inp.Patterns, inp.Demands, inp.Statuses, inp.Controls, inp.Options, inp.Times} {
 		s.addSection(section, s.added[section]...)
 	}
 	return s.bytes(), nil
@@ -49,7 +42,6 @@ type snapshot struct {
 	*editor
 	hydraulics.Conditions
 	net   *network.Network
-	held  map[int]network.Status // by link
 	added map[inp.Section][]string
 }
 
@@ -84,37 +76,59 @@ func (s *snapshot) setTanks() {
 	}
 	for l := range s.file.Lines(inp.Reservoirs, inp.Tanks) {
 		n, _ := s.file.Node(l.Word(0))
-		if tank := &s.net.Nodes[n]; tank.Kind == network.Tank && !tank.FixedLevel {
-			s.change(l, fields{2: number(s.net.Options.Scale().Out(units.Length, s.level(tank)))})
+		if tank := &s.net.Nodes[n]; tank.Kind == network.Tank {
+			s.change(l, fields{2: number(s.net.Options.Scale().Out(units.Length, s.Level(tank)))})
 		}
 	}
 }
 
-func (s *snapshot) level(tank *network.Node) float64 {
-	inset := min(0.01/units.MetresPerFoot, (tank.MaxLevel-tank.MinLevel)/2)
-	if s.TankLevels == hydraulics.Lowest {
-		return tank.MinLevel + inset
+// setLinks states outright what the conditions tell a link to do, wherever
+// time zero alone would not bring that about: a link that is held open or shut,
+// and one whose timed controls may have acted earlier in the run. What would
+// contend with the statement is taken out.
+func (s *snapshot) setLinks() {
+	held, stated := make(map[int]bool), make(map[int]bool)
+	for _, k := range slices.Concat(s.Opened, s.Closed) {
+		held[k], stated[k] = true, true
 	}
-	return tank.MaxLevel - inset
-}
-
-// holdLinks opens and shuts links from [STATUS], and removes what would undo that.
-func (s *snapshot) holdLinks() {
+	for _, c := range s.net.Controls {
+		stated[c.Link] = stated[c.Link] || c.Node == network.None && s.Time != 0
+	}
+	stays := make(map[int]bool) // by line; a disabled control goes, as EPANET 2.2 would apply it
+	for _, c := range s.net.Controls {
+		watchesJunction := c.Node != network.None && s.net.Nodes[c.Node].Kind == network.Junction
+		stays[c.Line] = !stated[c.Link] || watchesJunction && !held[c.Link]
+	}
+	for l := range s.file.Lines(inp.Controls) {
+		if !stays[l.Number] {
+			s.commentOut(l)
+		}
+	}
+	settings := s.Settings(s.net)
 	for l := range s.file.Lines(inp.Pipes, inp.Pumps, inp.Valves) {
 		k, _ := s.file.Link(l.Word(0))
-		link := &s.net.Links[k]
-		switch status, held := s.held[k]; {
-		case !held:
-		case link.CheckValve && status == network.Closed: // [STATUS] takes no check valve
-			s.change(l, fields{min(len(l.Fields)-1, statusField): "Closed"})
-		case link.CheckValve:
-		case status == network.Closed:
-			s.dropSpeedPattern(l, link)
-			s.add(inp.Statuses, l.Typed(0), "Closed")
-		default:
-			s.dropSpeedPattern(l, link)
-			s.add(inp.Statuses, l.Typed(0), "Open")
+		if setting, ok := settings[k]; ok && stated[k] {
+			s.setLink(l, &s.net.Links[k], setting)
 		}
+	}
+}
+
+func (s *snapshot) setLink(l *inp.Line, link *network.Link, setting hydraulics.Setting) {
+	s.dropSpeedPattern(l, link)
+	value := number(setting.Value * s.file.SettingUnit(link))
+	switch {
+	case link.CheckValve: // [STATUS] may not name it
+		if setting.Status == network.Closed {
+			s.change(l, fields{min(len(l.Fields)-1, statusField): "Closed"})
+		}
+	case setting.Status == network.Closed:
+		s.add(inp.Statuses, l.Typed(0), "Closed")
+	case setting.Status == network.Active: // [STATUS] would refuse a negative setting
+		s.add(inp.Controls, "LINK "+l.Typed(0)+" "+value+" AT TIME 0")
+	case link.Kind == network.Pump && setting.Value != 1:
+		s.add(inp.Statuses, l.Typed(0), value)
+	default:
+		s.add(inp.Statuses, l.Typed(0), "Open")
 	}
 }
 
@@ -129,44 +143,4 @@ func (s *snapshot) dropSpeedPattern(l *inp.Line, link *network.Link) {
 		}
 	}
 	s.change(l, values)
-}
-
-// setControls takes the controls off held links. Of another link's timed
-// controls, the last to have acted by now acts at time zero, and the rest go.
-func (s *snapshot) setControls() {
-	const day = 24 * 3600
-	type firing struct {
-		line int
-		time int64
-	}
-	last := make(map[int]firing) // by link
-	byLine := make(map[int]*network.Control)
-	for i := range s.net.Controls {
-		c := &s.net.Controls[i]
-		byLine[c.Line] = c
-		fired := int64(-1)
-		switch {
-		case c.Trigger == network.AtTime && c.Time <= s.Time:
-			fired = c.Time
-		case c.Trigger == network.ClockTime:
-			fired = s.Time - (s.net.Options.StartClock+s.Time-c.Time+day)%day
-		}
-		if fired >= last[c.Link].time {
-			last[c.Link] = firing{c.Line, fired}
-		}
-	}
-	for l := range s.file.Lines(inp.Controls) {
-		c := byLine[l.Number]
-		if c == nil {
-			s.commentOut(l) // disabled, which EPANET 2.2 does not understand
-			continue
-		}
-		_, held := s.held[c.Link]
-		if timed := c.Node == network.None && s.Time != 0; held || timed {
-			s.commentOut(l)
-			if !held && last[c.Link].line == l.Number {
-				s.insert(l.Start+len(l.Text), fmt.Sprintf(" LINK %s %s AT TIME 0", l.Typed(1), l.Word(2)))
-			}
-		}
-	}
 }

@@ -14,6 +14,7 @@ import (
 
 var T = [16]float64{0.3, 0.01, 0.002, 0.5, 1e-4, 1, 0.6, 1.3, 2e-4, 0.5}
 var Trace bool
+var Its int
 
 // Options bound a descent. The zero value is a full one.
 type Options struct {
@@ -141,6 +142,7 @@ func (r *descent) step(ctx context.Context, left int) error {
 	if err != nil && !errors.Is(err, lp.ErrNotSolved) {
 		return err
 	}
+	Its += optimum.Iterations
 	slack := r.slack(optimum)
 	cost := optimum.Objective - float64(p.price*slack)
 	r.binding = r.bindingCases(optimum)
