@@ -1,0 +1,14 @@
+# The synthetic town, with money in hand. The least-cost design has small pipes,
+# which break more often. A junction is cut off when all its pipes break, so
+# dead ends fare worst. Where does 60,000 more do most against that?
+#
+# The sized network stays the least-cost one. The workbook lists the upgrades,
+# best first, and the design complies after each, so the client may stop at any.
+extends: town.yaml
+name: Synthetic town, with a budget for reliability
+units: si
+
+reliability:
+  max_isolation: 0.2    # a cap that the least-cost design must itself meet
+
+budget: 60000
