@@ -2,7 +2,6 @@ package search
 
 import (
 	"math"
-	"slices"
 
 	"pipefit/internal/design"
 )
@@ -48,9 +47,7 @@ func (l *lane) polish(best point, groups []int, patience int, until int64) point
 		if p.beats(best) {
 			best, failures = p, -1
 			l.stat("improved", 1)
-			duals := slices.Clone(l.duals)
 			l.survey(groups)
-			_ = duals
 		} else if moved {
 			l.evaluate(best.Design, keeping)
 			l.listMoves(groups)

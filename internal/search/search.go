@@ -1,4 +1,10 @@
 // Package search finds the cheapest design that it can.
+//
+// It works on two kinds of design. A relaxed design may blend sizes, and a run
+// of linear programmes takes it to a local optimum (relax.go); kicks move it
+// between optima (kick.go). A whole design has one choice a group, and small
+// integer programmes mend it and make it cheaper (polish.go). An explorer mixes
+// these steps (explore.go), and a crew of explorers runs in rounds (crew.go).
 package search
 
 import (
@@ -37,16 +43,30 @@ type Result struct {
 
 // Descend makes the first descent, and returns a relaxed design for Run to
 // start from. If the context ends it returns the best so far.
-func Descend(_ context.Context, m *design.Model) (design.Design, error) {
-	return m.DrawnDesign(), nil
+func Descend(ctx context.Context, m *design.Model) (design.Design, error) {
+	return newLane(ctx, newSpace(m), 0, 0).firstDescent().Design, nil
 }
 
 // Run searches until its work is done or the context ends, which is no error.
-func Run(ctx context.Context, m *design.Model, _ Options) (Result, error) {
-	return Repair(ctx, m, m.DrawnDesign())
+func Run(ctx context.Context, m *design.Model, o Options) (Result, error) {
+	s := newSpace(m)
+	if o.Start == nil {
+		o.Start = &newLane(ctx, s, 0, 0).firstDescent().Design
+	}
+	c := newCrew(ctx, s, o)
+	err := c.run()
+	return c.result(), err
 }
 
 // Repair mends a buildable design that fails, with few and cheap changes.
-func Repair(_ context.Context, m *design.Model, d design.Design) (Result, error) {
-	return Result{Design: d, Compliant: m.Evaluate(d).Compliant}, nil
+func Repair(ctx context.Context, m *design.Model, d design.Design) (Result, error) {
+	s := newSpace(m)
+	l, r := newLane(ctx, s, 0, 0), newRecord(m)
+	r.offer(d)
+	whole := l.withstandFires(l.mend(s.onRungs(d), s.free, mendSteps))
+	r.offer(whole.Design)
+	if m.Split {
+		r.offer(l.splitFrom(whole.Design).Design)
+	}
+	return Result{Design: r.design, Compliant: r.verdict.Compliant, StoppedEarly: ctx.Err() != nil}, nil
 }

@@ -7,6 +7,39 @@ import (
 	"pipefit/internal/design"
 )
 
+// splitter follows an explorer, and splits the pipes of its designs. It has a
+// lane of its own, so the explorer goes just where it would for a design of
+// single sizes, and a split design is never the dearer.
+type splitter struct {
+	*lane
+	whole design.Design // the last design that it split
+	guide *guide        // and the last guide
+	best  point
+}
+
+func (s *splitter) follow(e *explorer) {
+	try := func(start design.Design) {
+		for _, sc := range e.scenes {
+			s.watch(sc.trial.Case)
+		}
+		p := s.splitFrom(start)
+		for p.breach == 0 && s.watchFires(0) {
+			p = s.splitFrom(start)
+		}
+		if p.beats(s.best) {
+			s.best = p
+		}
+	}
+	if !e.best.Equal(s.whole) {
+		s.whole = e.best.Design
+		try(s.whole)
+	}
+	if e.guide != s.guide {
+		s.guide = e.guide
+		try(s.onRungs(s.guide.Design))
+	}
+}
+
 // splitFrom descends from a design of whole choices to one whose newly laid
 // pipes may have two sizes. Each pipe keeps its action.
 func (l *lane) splitFrom(start design.Design) point {

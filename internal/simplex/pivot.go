@@ -206,7 +206,7 @@ func (lp *LP) findCrossings(limit float64) {
 	n := len(lp.priceRate)
 	price, up, down := lp.price[:n], lp.up[:n], lp.down[:n]
 	for j, rate := range lp.priceRate {
-		if end := price[j] + float64(limit*rate); (end > up[j] || end < down[j]) && math.Abs(rate) > negligibleRate {
+		if end := price[j] + float64(limit*rate); end > up[j] && rate > negligibleRate || end < down[j] && rate < -negligibleRate {
 			lp.crossings = append(lp.crossings, crossing{max(lp.stepToThreshold(j), 0), j})
 		}
 	}

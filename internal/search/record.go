@@ -1,0 +1,35 @@
+package search
+
+import "pipefit/internal/design"
+
+// record is the best design so far. It takes no lane's word: each design on
+// offer is judged in every case, by the same rules as the final verdict.
+type record struct {
+	model   *design.Model
+	judge   *design.Judge
+	design  design.Design
+	verdict design.Verdict
+}
+
+func newRecord(m *design.Model) *record {
+	r := &record{model: m, judge: m.NewJudge()}
+	r.judge.Reserve = reserve / 2
+	return r
+}
+
+// offer keeps a buildable design if it is the best so far.
+func (r *record) offer(d design.Design) {
+	if d.Picks == nil || r.verdict.Compliant && r.model.Cost(d) >= r.verdict.Cost || d.Equal(r.design) {
+		return
+	}
+	if v := r.judge.Evaluate(d, nil); r.design.Picks == nil || v.Better(r.verdict) {
+		r.design, r.verdict = d.Clone(), v
+	}
+}
+
+// offerDrawn starts the record with the network as drawn. Its file has been
+// solved already, so it needs no reserve.
+func (r *record) offerDrawn() {
+	r.design = r.model.DrawnDesign()
+	r.verdict = r.model.Evaluate(r.design)
+}
