@@ -32,6 +32,11 @@ type fileSet struct {
 // planFiles names a run's files, and finds before the search whether they can
 // be written without harm to an input.
 func planFiles(s *scenarios.Scenario, name string, o Options) (*fileSet, error) {
+	f := nameFiles(s, name, o)
+	return f, atomicfile.Check(f.targets(), inputPaths(s))
+}
+
+func nameFiles(s *scenarios.Scenario, name string, o Options) *fileSet {
 	f := &fileSet{base: filepath.Join(o.Out, name), lp: o.WriteLP}
 	if o.WriteLoadings {
 		f.loadings = loadingSlugs(s.Problem.Loadings)
@@ -42,15 +47,23 @@ func planFiles(s *scenarios.Scenario, name string, o Options) (*fileSet, error) 
 	)
 	slices.Sort(f.owned)
 	f.owned = slices.Compact(f.owned)
-	targets := f.owned
-	if f.lp != "" {
-		targets = append(slices.Clone(targets), f.lp)
+	return f
+}
+
+// targets returns every path that the run may write or remove.
+func (f *fileSet) targets() []string {
+	if f.lp == "" {
+		return f.owned
 	}
-	var inputs []string
-	for _, input := range s.Inputs {
-		inputs = append(inputs, input.Location)
+	return append(slices.Clone(f.owned), f.lp)
+}
+
+func inputPaths(s *scenarios.Scenario) []string {
+	paths := make([]string, len(s.Inputs))
+	for k, input := range s.Inputs {
+		paths[k] = input.Location
 	}
-	return f, atomicfile.Check(targets, inputs)
+	return paths
 }
 
 // networks returns the path of the sized network, then that of each loading's.

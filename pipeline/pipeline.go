@@ -6,7 +6,6 @@ import (
 	"context"
 	"time"
 
-	"pipefit/internal/assess"
 	"pipefit/stages"
 )
 
@@ -20,8 +19,7 @@ func (r *run) steps(ctx context.Context) []step {
 		{"solve", func() (err error) { r.relaxed, err = stages.Solve(ctx, r.job, r.programme); return }},
 		{"round", func() (err error) { r.sizing, err = stages.Round(ctx, r.job, r.relaxed, r.searched); return }},
 		{"resimulate", func() (err error) { r.sized, err = stages.Resimulate(r.job, r.sizing.Design, true); return }},
-		{"explain", func() (err error) { r.why, err = stages.Explain(ctx, r.job, r.sized); return }},
-		{"describe", func() (err error) { r.result, err = stages.Describe(r.job, r.drawn, r.sizing, r.sized, r.why); return }},
+		{"explain", func() (err error) { r.result, err = stages.Explain(ctx, r.job, r.drawn, r.sizing, r.sized); return }},
 		{"statistics", func() (err error) { r.result.Statistics, err = stages.Statistics(r.job, r.result); return }},
 		{"write", func() (err error) { r.written, err = r.files.write(r.result, r.sized, r.programme, r.Jobs); return }},
 	}
@@ -54,12 +52,11 @@ type run struct {
 
 	job       *stages.Job
 	files     *fileSet
-	drawn     *assess.Survey
+	drawn     *stages.Drawn
 	programme *stages.Programme
 	relaxed   *stages.Relaxed
 	sizing    stages.Sizing
 	sized     *stages.Sized
-	why       stages.Explanation
 	result    *Result
 	written   []string
 }

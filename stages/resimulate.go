@@ -14,7 +14,6 @@ import (
 
 // Sized is a design written as an EPANET file, and that file as judged.
 type Sized struct {
-	design design.Design
 	bytes  []byte
 	file   *inp.File
 	survey *assess.Survey
@@ -43,7 +42,7 @@ func Resimulate(job *Job, d design.Design, hydrants bool) (*Sized, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Sized{design: d, bytes: written.Bytes, file: file, survey: survey}, nil
+	return &Sized{bytes: written.Bytes, file: file, survey: survey}, nil
 }
 
 // usualFlows says which end of each split pipe is upstream, by the first

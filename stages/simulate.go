@@ -2,12 +2,19 @@ package stages
 
 import "pipefit/internal/assess"
 
+// Drawn is the network as drawn, solved and judged.
+type Drawn struct{ survey *assess.Survey }
+
 // Simulate solves the network as drawn in every case, and holds it to the
 // limits. A case with no solution is noted, and does not stop the sizing.
-func Simulate(job *Job) (*assess.Survey, error) {
-	drawn, err := assess.Drawn(job.scenario.Problem)
+func Simulate(job *Job) (*Drawn, error) {
+	subject, err := assess.Drawn(job.scenario.Problem)
 	if err != nil {
 		return nil, err
 	}
-	return drawn.Survey(assess.Options{Jobs: job.jobs, Hydrants: true})
+	survey, err := subject.Survey(assess.Options{Jobs: job.jobs, Hydrants: true})
+	if err != nil {
+		return nil, err
+	}
+	return &Drawn{survey}, nil
 }

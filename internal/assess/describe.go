@@ -9,6 +9,7 @@ import (
 	"pipefit/internal/hydraulics"
 	"pipefit/internal/network"
 	"pipefit/internal/result"
+	"pipefit/internal/splitpipe"
 	"pipefit/internal/units"
 	"pipefit/internal/words"
 )
@@ -16,11 +17,19 @@ import (
 // Facts is what a result needs that no survey can see.
 type Facts struct {
 	Currency      string
-	StoppedEarly  bool
-	Optimal       bool
-	LowerBound    *float64
 	InputWarnings fault.List
 	Jobs          int
+	StoppedEarly  bool
+
+	// Of a design that complies.
+	Optimal    bool
+	LowerBound *float64
+	Drivers    []splitpipe.Driver
+	Budget     *result.Budget
+
+	// Of one that does not.
+	Diagnosis  []string
+	Impossible bool // proved: no design complies
 }
 
 // comparison is the network as drawn beside the network as sized.
@@ -40,9 +49,7 @@ type shownCase struct {
 }
 
 // Describe sets a survey of the sized network beside one of the drawn network.
-// It fills all of a result that follows from the two. The title block, the
-// inputs, the statistics, the cost drivers, the diagnosis and the budget are
-// left to the caller.
+// It leaves the title block, the inputs and the statistics to the caller.
 func Describe(before, after *Survey, facts Facts) (*result.Result, error) {
 	c := &comparison{figures: figures{after.problem}, Facts: facts, before: before, after: after}
 	for _, worst := range after.WorstCases() {
@@ -55,7 +62,7 @@ func Describe(before, after *Survey, facts Facts) (*result.Result, error) {
 		Before: before.State(), After: after.State(),
 		Violations: append(after.failures(), c.breaches(after.breached(false))...),
 		Advisories: c.breaches(after.breached(true)),
-		Diagnosis:  []string{}, Drivers: []result.Driver{},
+		Diagnosis:  append([]string{}, facts.Diagnosis...), Drivers: c.drivers(), Budget: facts.Budget,
 		Loadings: c.loadings(), Compliance: c.compliance(), Hydrants: c.hydrants(),
 		Nodes: c.nodes(), Sources: c.sources(), Reversed: c.reversals(),
 		Reliability: c.reliability(), Profile: c.profile(), Map: c.drawing(),
@@ -71,8 +78,12 @@ func Describe(before, after *Survey, facts Facts) (*result.Result, error) {
 
 func (c *comparison) verdict(r *result.Result) string {
 	if !r.Compliant {
-		return fmt.Sprintf("The design does not comply, and must not be built. No design was found that meets every limit; "+
-			"this one comes closest, with %s.", words.Count(r.After.Violations, "breach"))
+		outlook := "No design was found that meets every limit"
+		if c.Impossible {
+			outlook = "It is proved impossible for any design to meet every limit"
+		}
+		return fmt.Sprintf("The design does not comply, and must not be built. %s; this one comes closest, with %s.",
+			outlook, words.Count(r.After.Violations, "breach"))
 	}
 	scope := "in loading “" + c.Loadings[0].Name + "”"
 	if len(c.Loadings) == 2 {

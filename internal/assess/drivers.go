@@ -7,7 +7,6 @@ import (
 	"pipefit/internal/design"
 	"pipefit/internal/network"
 	"pipefit/internal/result"
-	"pipefit/internal/splitpipe"
 	"pipefit/internal/units"
 	"pipefit/internal/words"
 )
@@ -15,11 +14,11 @@ import (
 // mostDrivers is as many as a reader can act on.
 const mostDrivers = 25
 
-// Drivers puts the dearest limits in the scenario's units, and into words.
-func Drivers(p *design.Problem, drivers []splitpipe.Driver, currency string) []result.Driver {
-	f := figures{p}
+// drivers puts the dearest limits in the scenario's units, and into words.
+func (c *comparison) drivers() []result.Driver {
+	f := c.figures
 	list := []result.Driver{}
-	for _, d := range drivers[:min(len(drivers), mostDrivers)] {
+	for _, d := range c.Drivers[:min(len(c.Drivers), mostDrivers)] {
 		limit, q := d.Reading.Limit, quantityOf(d.Reading.Limit)
 		if q == units.Number {
 			d.Case = noCase
@@ -41,7 +40,7 @@ func Drivers(p *design.Problem, drivers []splitpipe.Driver, currency string) []r
 		amount := func(value float64) string { return words.WithUnit(words.Short(value, 6), driver.Unit) }
 		driver.Text = fmt.Sprintf("The %s%s (%s) binds%s: easing it by %s would save about %s.",
 			limitNoun(limit), where, amount(driver.Bound), f.during(d.Case), amount(step),
-			words.Money(significant(step*driver.Price, 2), currency))
+			c.money(significant(step*driver.Price, 2)))
 		list = append(list, driver)
 	}
 	return list

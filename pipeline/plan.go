@@ -1,13 +1,66 @@
 package pipeline
 
 import (
+	"errors"
 	"fmt"
 	"path/filepath"
 	"slices"
 	"strings"
 
+	"pipefit/internal/atomicfile"
 	"pipefit/internal/fault"
+	"pipefit/stages"
 )
+
+// Plan checks many scenarios before any of them is run, and returns the Out to
+// run each with: o.Out itself or, for scenarios with equal file names,
+// subfolders that mirror their paths. The error holds the faults of them all,
+// and of any output that cannot be written or is the input of another.
+func Plan(scenarioPaths []string, o Options) ([]string, error) {
+	o = o.withDefaults()
+	folders, err := Folders(o.Out, scenarioPaths)
+	if err != nil {
+		return nil, err
+	}
+	var targets, inputs []string
+	var faults []error
+	for i, path := range scenarioPaths {
+		job, err := stages.Parse(path, o.Settings, 1)
+		if err != nil {
+			if !IsBadInput(err) {
+				return nil, err
+			}
+			faults = append(faults, err)
+			continue
+		}
+		o.Out = folders[i]
+		targets = append(targets, nameFiles(job.Scenario(), stem(path), o).targets()...)
+		inputs = append(inputs, inputPaths(job.Scenario())...)
+	}
+	if faults != nil {
+		return nil, merged(faults)
+	}
+	slices.Sort(inputs)
+	return folders, atomicfile.Check(targets, slices.Compact(inputs))
+}
+
+// merged lists the faults of many scenarios, and those of a file that they share once.
+func merged(errs []error) fault.List {
+	var all fault.List
+	seen := make(map[fault.Fault]bool)
+	for _, err := range errs {
+		list := make(fault.List, 1)
+		if !errors.As(err, &list) {
+			errors.As(err, &list[0])
+		}
+		for _, f := range list {
+			if !seen[f] {
+				seen[f], all = true, append(all, f)
+			}
+		}
+	}
+	return all
+}
 
 // Folders returns the output folder for each of many scenarios: out itself or,
 // where scenarios' files would clash there, subfolders that mirror their paths.
