@@ -82,14 +82,19 @@ func Sweep(ctx context.Context, path string, o SweepOptions) (*SweepOutcome, err
 	return &w.outcome, nil
 }
 
-// ValidateSweep reports every fault in the inputs of a scenario's variants, and
-// returns how many variants there are: 0 where it has no sweep.
-func ValidateSweep(ctx context.Context, path string, settings []string) (variants int, err error) {
+// ValidateSweep reports every fault in the inputs of a scenario's variants. It
+// returns how many variants there are, 0 where it has no sweep, and those of
+// their warnings that Validate does not give for the scenario itself.
+func ValidateSweep(ctx context.Context, path string, settings []string) (variants int, warnings []string, err error) {
 	w, err := newSweeper(path, SweepOptions{Options: Options{Settings: settings}})
 	if err != nil || w.plan == nil {
-		return 0, err
+		return 0, nil, err
 	}
-	return w.plan.Len(), w.checkInputs(ctx)
+	err = w.checkInputs(ctx)
+	for _, f := range w.base.Warnings {
+		delete(w.warnings, f)
+	}
+	return w.plan.Len(), messages(w.warnings.List(w.plan)), err
 }
 
 // interruption is the error of a cancelled sweep.
@@ -114,7 +119,7 @@ type sweeper struct {
 	// Set by checkInputs.
 	variants []identity
 	inputs   []scenarios.Input // of the scenario and all its variants
-	warnings []string
+	warnings sweep.Remarks
 
 	mu      sync.Mutex
 	outcome SweepOutcome
@@ -205,7 +210,7 @@ func (w *sweeper) checkOutputs(files ...string) error {
 }
 
 func (w *sweeper) logWarnings() {
-	for _, text := range w.warnings {
+	for _, text := range messages(w.warnings.List(w.plan)) {
 		w.o.Log.Warn().Msg(text)
 	}
 	for _, setting := range w.o.Settings {
@@ -220,7 +225,7 @@ func (w *sweeper) logWarnings() {
 func (w *sweeper) newSummary() *sweep.Summary {
 	p := w.base.Project
 	s := &sweep.Summary{
-		Name: w.base.Name, Plan: w.plan, Rows: make([]sweep.Row, w.plan.Len()), Warnings: w.warnings,
+		Name: w.base.Name, Plan: w.plan, Rows: make([]sweep.Row, w.plan.Len()), Warnings: w.warnings.Lines(w.plan),
 		Project: result.Project{Client: p.Client, Number: p.Number, Author: p.Author, Revision: p.Revision, Logo: p.Logo},
 		Inputs: result.Inputs{
 			Program: version.String(), Method: w.base.Method, Design: "single", Effort: w.base.Effort, Seed: w.base.Seed,

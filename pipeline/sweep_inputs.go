@@ -1,18 +1,15 @@
 package pipeline
 
 import (
-	"cmp"
 	"context"
-	"errors"
-	"fmt"
 	"maps"
 	"slices"
 	"strings"
 
 	"pipefit/internal/fault"
 	"pipefit/internal/sweep"
-	"pipefit/internal/words"
 	"pipefit/scenarios"
+	"pipefit/stages"
 )
 
 // identity is what a sweep remembers of a variant's inputs.
@@ -66,24 +63,20 @@ func withoutKeys(yaml string, keys ...string) string {
 // checkInputs loads every variant, and reports the faults of all at once.
 func (w *sweeper) checkInputs(ctx context.Context) error {
 	w.variants = make([]identity, w.plan.Len())
-	faults, warnings := remarks{}, remarks{}
-	inputs := make(map[string]scenarios.Input)
+	w.warnings = sweep.Remarks{}
+	faults, inputs := sweep.Remarks{}, make(map[string]scenarios.Input)
 	err := w.each(ctx, "check", w.where(func(int) bool { return true }), func(_ context.Context, i int) error {
-		s, err := scenarios.Load(w.path, w.settings(i))
-		var list fault.List
-		if err != nil && !errors.As(err, &list) {
-			return err
-		}
-		if err == nil {
-			w.variants[i] = w.identify(s)
-		}
+		job, err := stages.Parse(w.path, w.settings(i), 1)
 		w.mu.Lock()
 		defer w.mu.Unlock()
-		if faults.add(i, list); err == nil {
-			warnings.add(i, s.Warnings)
-			for _, input := range s.Inputs {
-				inputs[input.Path] = input
-			}
+		if err != nil {
+			return faults.AddError(i, err)
+		}
+		s := job.Scenario()
+		w.variants[i] = w.identify(s)
+		w.warnings.Add(i, s.Warnings)
+		for _, input := range s.Inputs {
+			inputs[input.Path] = input
 		}
 		return nil
 	})
@@ -96,53 +89,7 @@ func (w *sweeper) checkInputs(ctx context.Context) error {
 			w.inputs = append(w.inputs, inputs[path])
 		}
 	}
-	for _, f := range warnings.list(w.plan) {
-		f.Text = ""
-		w.warnings = append(w.warnings, strings.ReplaceAll(f.Error(), "\n  ", ". "))
-	}
-	return faults.list(w.plan).Err()
-}
-
-// remarks are faults or warnings, each once however many variants have it.
-type remarks map[fault.Fault]*remark
-
-type remark struct {
-	first, place int // the first variant that has it, and its place in that variant's list
-	variants     int
-}
-
-func (r remarks) add(variant int, list fault.List) {
-	for place, f := range list {
-		if r[f] == nil {
-			r[f] = &remark{first: variant, place: place}
-		} else if variant < r[f].first {
-			r[f].first, r[f].place = variant, place
-		}
-		r[f].variants++
-	}
-}
-
-// list returns the remarks in order, each naming its variants unless it is of all.
-func (r remarks) list(plan *sweep.Plan) fault.List {
-	const most = 50
-	list := fault.List(slices.SortedFunc(maps.Keys(r), func(a, b fault.Fault) int {
-		return cmp.Or(cmp.Compare(r[a].first, r[b].first), cmp.Compare(r[a].place, r[b].place))
-	}))
-	if len(list) > most {
-		list = append(list[:most], fault.Fault{Cause: fmt.Sprintf("and %d more like these, in later variants", len(list)-most)})
-	}
-	for k, f := range list {
-		seen := r[f]
-		if seen == nil || seen.variants >= plan.Len() {
-			continue
-		}
-		where := plan.Describe(seen.first)
-		if seen.variants > 1 {
-			where += " and " + words.Count(seen.variants-1, "other")
-		}
-		list[k].Cause = fmt.Sprintf("in %s, %s", where, f.Cause)
-	}
-	return list
+	return faults.List(w.plan).Err()
 }
 
 // load loads a variant that checkInputs has passed.

@@ -32,7 +32,9 @@ func (w *sweeper) search(ctx context.Context, variants []int) error {
 	if len(missing) > 0 && w.o.Merge {
 		return w.store.Explain(w.manifest(sweep.Shard{}), missing)
 	}
-	w.o.Log.Info().Int("variants", len(variants)).Int("done", w.outcome.Reused).Int("to_search", len(missing)).Msg("sweep")
+	if w.outcome.Reused > 0 && len(missing) > 0 {
+		w.o.Log.Info().Msgf("resuming: %d of %d variants are done", w.outcome.Reused, len(variants))
+	}
 
 	// Variants side by side keep every core busy. Only where there are fewer
 	// than cores does a search get more than one.

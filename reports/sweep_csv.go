@@ -88,6 +88,7 @@ func csvColumns(plan *sweep.Plan) []csvColumn {
 		figure("highest_velocity", 3, func(r *sweep.Row) *float64 { return r.HighestVelocity }),
 		figure("highest_gradient", 3, func(r *sweep.Row) *float64 { return r.HighestGradient }),
 		figure("total_breaks", 4, func(r *sweep.Row) *float64 { return r.TotalBreaks }),
+		figure("max_isolation", 6, func(r *sweep.Row) *float64 { return r.MaxIsolation }),
 		csvColumn{"unit_system", func(r *sweep.Row) string { return r.System.String() }},
 		csvColumn{"note", func(r *sweep.Row) string { return inert(r.Failure) }},
 	)

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -8,7 +9,6 @@ import (
 	"runtime"
 	"strings"
 	"sync"
-	"time"
 
 	"github.com/rs/zerolog"
 	"github.com/spf13/cobra"
@@ -22,48 +22,36 @@ import (
 // console is standard error: logs, errors and the progress bar, which share it
 // without tearing each other's lines.
 type console struct {
-	format         logFormat
-	quiet, verbose bool
+	json, quiet, verbose bool
 
 	out io.Writer
 	// width returns the terminal's columns; it is nil where out is no terminal.
 	width func() int
 
-	mu    sync.Mutex
-	bar   string    // the progress line now on show
-	shown time.Time // when progress was last shown
+	mu   sync.Mutex
+	bar  string // the line now on show
+	work *work  // in progress, or nil
 }
 
 func newConsole(out io.Writer) *console {
-	c := &console{out: out, format: "text"}
+	c := &console{out: out}
 	if file, ok := out.(*os.File); ok && term.IsTerminal(int(file.Fd())) && os.Getenv("TERM") != "dumb" {
 		c.width = func() int {
-			if columns, _, err := term.GetSize(int(file.Fd())); err == nil && columns > 0 {
-				return columns
-			}
-			return 80
+			columns, _, _ := term.GetSize(int(file.Fd())) // 0 where the terminal does not say
+			return cmp.Or(max(columns, 0), 80)
 		}
 	}
 	return c
 }
 
-// logFormat is the value of --log-format.
-type logFormat string
-
-func (f *logFormat) String() string { return string(*f) }
-func (f *logFormat) Type() string   { return "FORMAT" }
-
-func (f *logFormat) Set(value string) error {
-	if value != "text" && value != "json" {
-		return errors.New("it is text or json")
-	}
-	*f = logFormat(value)
-	return nil
-}
-
 func (c *console) addFlags(root *cobra.Command) {
 	flags := root.PersistentFlags()
-	flags.Var(&c.format, "log-format", "write logs and errors as text or json")
+	flags.Func("log-format", "write logs and errors in this `FORMAT`: text (the default) or json", func(value string) error {
+		if c.json = value == "json"; !c.json && value != "text" {
+			return errors.New("it is text or json")
+		}
+		return nil
+	})
 	flags.BoolVarP(&c.quiet, "quiet", "q", false, "log only warnings and errors, and show no progress")
 	flags.BoolVar(&c.verbose, "verbose", false, "log each stage with its time, as json always does")
 	formats := cobra.FixedCompletions([]string{"text", "json"}, cobra.ShellCompDirectiveNoFileComp)
@@ -72,20 +60,47 @@ func (c *console) addFlags(root *cobra.Command) {
 
 // logger returns the log that the flags ask for.
 func (c *console) logger() *zerolog.Logger {
-	var out io.Writer = c
-	if c.format == "text" {
-		// Older Windows consoles print colour codes instead of obeying them.
-		plain := c.width == nil || os.Getenv("NO_COLOR") != "" || runtime.GOOS == "windows"
-		out = zerolog.ConsoleWriter{Out: c, NoColor: plain, TimeFormat: time.TimeOnly}
-	}
 	level := zerolog.InfoLevel
 	if c.quiet {
 		level = zerolog.WarnLevel
-	} else if c.verbose || c.format == "json" {
+	} else if c.verbose || c.json {
 		level = zerolog.DebugLevel
 	}
-	log := zerolog.New(out).Level(level).With().Timestamp().Logger()
-	return &log
+	if c.json {
+		return new(zerolog.New(c).Level(level).With().Timestamp().Logger())
+	}
+	return new(zerolog.New(zerolog.ConsoleWriter{
+		Out: c, NoColor: true, PartsOrder: []string{zerolog.LevelFieldName, zerolog.MessageFieldName},
+		FormatLevel:   func(level any) string { return c.prefix(fmt.Sprint(level)) },
+		FormatMessage: func(text any) string { return printable(fmt.Sprint(text)) },
+	}).Level(level))
+}
+
+// prefix returns what starts a line of the text log.
+func (c *console) prefix(level string) string {
+	var label, colour string
+	switch level {
+	case zerolog.LevelWarnValue:
+		label, colour = "warning:", "33"
+	case zerolog.LevelErrorValue:
+		label, colour = "error:", "31"
+	}
+	// Older Windows consoles print colour codes instead of obeying them.
+	if label == "" || c.width == nil || os.Getenv("NO_COLOR") != "" || runtime.GOOS == "windows" {
+		return label
+	}
+	return "\x1b[1;" + colour + "m" + label + "\x1b[0m"
+}
+
+// printable tames lines that may quote a user's file, whose control characters
+// must not reach the terminal. A tab becomes one space, so a caret stays under
+// its column.
+func printable(text string) string {
+	lines := strings.Split(strings.ReplaceAll(text, "\t", " "), "\n")
+	for i, line := range lines {
+		lines[i] = words.Printable(line)
+	}
+	return strings.Join(lines, "\n")
 }
 
 // Write writes whole lines above the progress bar.
@@ -100,11 +115,7 @@ func (c *console) Write(lines []byte) (int, error) {
 
 func (c *console) warn(warnings []string) {
 	for _, text := range warnings {
-		if c.format == "json" {
-			c.logger().Warn().Msg(text)
-		} else {
-			c.print("warning: " + text)
-		}
+		c.logger().Warn().Msg(text)
 	}
 }
 
@@ -112,16 +123,19 @@ func (c *console) warn(warnings []string) {
 // and remedy under it, and for programs as one record with a field for each.
 func (c *console) showError(err error) {
 	for _, f := range faultsOf(err) {
-		if c.format == "text" {
-			c.print("error: " + f.Error())
+		event := c.logger().Error()
+		if !c.json {
+			event.Msg(f.Error())
 			continue
 		}
-		event := c.logger().Error()
 		if f.File != "" {
 			event = event.Str("file", f.File)
 		}
 		if f.Line > 0 {
-			event = event.Int("line", f.Line).Str("text", f.Text)
+			event = event.Int("line", f.Line)
+		}
+		if f.Text != "" {
+			event = event.Str("text", f.Text)
 		}
 		if f.Remedy != "" {
 			event = event.Str("remedy", f.Remedy)
@@ -131,33 +145,16 @@ func (c *console) showError(err error) {
 }
 
 func faultsOf(err error) fault.List {
-	var (
-		list   fault.List
-		one    fault.Fault
-		caught *workers.Panic
-	)
-	switch {
-	case errors.As(err, &list):
+	if list, ok := errors.AsType[fault.List](err); ok {
 		return list
-	case errors.As(err, &one):
+	}
+	if one, ok := errors.AsType[fault.Fault](err); ok {
 		return fault.List{one}
-	case errors.As(err, &caught):
-		return fault.List{{
-			Cause: err.Error(),
-			Remedy: fmt.Sprintf("This is a bug in pipefit, not a fault in your files. Please report it with them and with this trace:\n%s",
-				strings.TrimSpace(string(caught.Stack))),
-		}}
 	}
-	return fault.List{{Cause: err.Error()}}
-}
-
-// print writes lines that may quote a user's file, whose control characters
-// must not reach the terminal. A tab becomes one space, so a caret stays under
-// its column.
-func (c *console) print(text string) {
-	var b strings.Builder
-	for line := range strings.SplitSeq(strings.ReplaceAll(text, "\t", " "), "\n") {
-		b.WriteString(words.Printable(line) + "\n")
+	f := fault.Fault{Cause: err.Error()}
+	if caught, ok := errors.AsType[*workers.Panic](err); ok {
+		f.Remedy = "This is a bug in pipefit, not a fault in your files. Please report it with them and with this trace:\n" +
+			strings.TrimSpace(string(caught.Stack))
 	}
-	fmt.Fprint(c, b.String())
+	return fault.List{f}
 }

@@ -1,11 +1,13 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"os"
 	"path/filepath"
 	"runtime"
+	"strconv"
 
 	"github.com/spf13/cobra"
 
@@ -54,24 +56,35 @@ func addSetFlag(command *cobra.Command, o *pipeline.Options) {
 // addWorkFlags adds the flags that run and sweep share.
 func addWorkFlags(command *cobra.Command, o *pipeline.Options) {
 	addSetFlag(command, o)
-	command.Flags().StringVar(&o.Out, "out", "out", "write the files to `DIR`")
-	command.Flags().IntVar(&o.Jobs, "jobs", 0, "work on at most `N` threads (default: every core)")
+	command.Flags().Func("out", "write the files to `DIR` (default: out)", notEmpty(&o.Out, "name a folder, or . for this one"))
+	command.Flags().Func("jobs", "work on at most `N` threads (default: every core)", func(value string) (err error) {
+		if o.Jobs, err = strconv.Atoi(value); err != nil || o.Jobs < 1 {
+			return errors.New("give a whole number, 1 or more")
+		}
+		return nil
+	})
 	_ = command.MarkFlagDirname("out") // fails only for a flag that does not exist
 }
 
-// startWork checks the flags of addWorkFlags, and applies them to the process.
-func (a *app) startWork(command *cobra.Command, o *pipeline.Options) error {
-	if o.Out == "" {
-		return usageError("--out is empty: name a folder, or . for this one")
-	}
-	if command.Flags().Changed("jobs") {
-		if o.Jobs < 1 {
-			return usageError(fmt.Sprintf("--jobs is %d: it must be 1 or more", o.Jobs))
+// notEmpty reads a flag that an unset shell variable must not pass for leaving out.
+func notEmpty(into *string, advice string) func(string) error {
+	return func(value string) error {
+		if *into = value; value == "" {
+			return errors.New(advice)
 		}
+		return nil
+	}
+}
+
+// startWork applies the flags of addWorkFlags to the process.
+func (a *app) startWork(o *pipeline.Options) {
+	if o.Out == "" {
+		o.Out = "out"
+	}
+	if o.Jobs > 0 {
 		// The cap holds for the garbage collector's threads too.
 		o.Jobs = min(o.Jobs, runtime.GOMAXPROCS(0))
 		runtime.GOMAXPROCS(o.Jobs)
 	}
 	o.Log = *a.console.logger()
-	return nil
 }

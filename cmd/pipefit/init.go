@@ -12,6 +12,7 @@ import (
 	"pipefit/internal/fault"
 	"pipefit/internal/words"
 	"pipefit/scenarios"
+	"pipefit/scenarios/examples"
 )
 
 const scenarioFile = "scenario.yaml"
@@ -31,7 +32,9 @@ No file is ever overwritten.`,
 		ValidArgsFunction: filesEnding("inp"),
 		RunE: func(_ *cobra.Command, args []string) error {
 			if len(args) == 0 {
-				return a.create(exampleFiles(), "Next: pipefit run "+scenarioFile)
+				return a.create([]atomicfile.File{
+					{Path: scenarioFile, Data: examples.Scenario()}, {Path: examples.NetworkName, Data: examples.Network()},
+				}, "Next: pipefit run "+scenarioFile)
 			}
 			text, err := scenarios.Init(args[0])
 			if err != nil {
@@ -42,8 +45,6 @@ No file is ever overwritten.`,
 		},
 	}
 }
-
-func exampleFiles() []atomicfile.File { return nil }
 
 // create writes new files, or none if any of their names is taken.
 func (a *app) create(files []atomicfile.File, next string) error {

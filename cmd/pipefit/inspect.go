@@ -68,7 +68,8 @@ func (a *app) validate(ctx context.Context, path string, settings []string) erro
 	if err != nil {
 		return err
 	}
-	variants, err := pipeline.ValidateSweep(ctx, path, settings)
+	variants, more, err := pipeline.ValidateSweep(ctx, path, settings)
+	a.console.warn(more)
 	if err != nil {
 		return err
 	}
@@ -76,8 +77,8 @@ func (a *app) validate(ctx context.Context, path string, settings []string) erro
 	if variants > 0 {
 		verdict += ", and so is its sweep of " + words.Count(variants, "variant")
 	}
-	if len(warnings) > 0 {
-		verdict += "; " + words.Count(len(warnings), "warning")
+	if count := len(warnings) + len(more); count > 0 {
+		verdict += "; " + words.Count(count, "warning")
 	}
 	_, err = fmt.Fprintf(a.stdout, "%s: %s\n", words.Printable(path), verdict)
 	return err

@@ -52,6 +52,7 @@ Exit status: 0 done and compliant, 1 a failure of pipefit or of the system,
 		a.initCommand(), a.diffCommand(), a.schemaCommand(), a.versionCommand(),
 	)
 	a.addCompletion()
+	a.addHelp()
 	return a
 }
 
@@ -67,6 +68,16 @@ func (a *app) addCompletion() {
 	}
 }
 
+// addHelp adds cobra's command, but has it fail on a topic that it does not know.
+func (a *app) addHelp() {
+	a.root.InitDefaultHelpCmd()
+	help, _, _ := a.root.Find([]string{"help"})
+	help.Args = func(_ *cobra.Command, topic []string) error {
+		_, _, err := a.root.Find(topic)
+		return err
+	}
+}
+
 // execute runs a command line and returns its exit status.
 func (a *app) execute(args []string) status {
 	command := a.root
@@ -77,7 +88,7 @@ func (a *app) execute(args []string) status {
 	})
 	a.console.endProgress()
 	if err != nil && (!a.started || errors.As(err, new(usageError))) {
-		err = usageFault(err, command.CommandPath())
+		err = usageFault(err, command)
 	}
 	if err != nil {
 		a.fail(err)

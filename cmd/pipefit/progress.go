@@ -11,48 +11,62 @@ import (
 )
 
 const (
-	barLength = 24
+	barLength = 20
 	// How often progress is shown as a bar, and as a line of the log.
 	barInterval = 100 * time.Millisecond
 	logInterval = 10 * time.Second
 )
 
-// progress shows a share of the work as done: as a bar on a terminal, and
-// elsewhere, as in a cluster's log file, as a line now and then.
-func (c *console) progress(label string, done float64, note string) {
-	if c.quiet {
-		return
+// work is how far a command has got.
+type work struct {
+	stage string
+	done  float64 // from 0 to 1
+	note  string
+}
+
+// progress notes how far the work has got. A timer shows it, so that work that
+// is soon over shows nothing, and a long wait shows what is being waited for.
+func (c *console) progress(now work) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if c.work == nil && !c.quiet {
+		c.work = new(work)
+		c.showLater(c.work)
 	}
-	if c.width == nil || c.format == "json" {
-		if c.due(logInterval) {
-			c.logger().Info().Int("percent", int(100*done)).Msg(strings.TrimSpace(label + " " + note))
-		}
-		return
-	}
-	if c.due(barInterval) {
-		c.mu.Lock()
-		defer c.mu.Unlock()
-		c.draw(barLine(label, done, note, c.width()))
+	if c.work != nil {
+		*c.work = now
 	}
 }
 
-// due reports whether an interval has passed since it last said so, or since
-// the first call: work that is soon over shows no progress.
-func (c *console) due(interval time.Duration) bool {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	first := c.shown.IsZero()
-	if !first && time.Since(c.shown) < interval {
-		return false
+// showLater shows the work until it ends: as a bar on a terminal, and
+// elsewhere, as in a cluster's log file, as a line now and then.
+func (c *console) showLater(w *work) {
+	asBar, interval := c.width != nil && !c.json, logInterval
+	if asBar {
+		interval = barInterval
 	}
-	c.shown = time.Now()
-	return !first
+	time.AfterFunc(interval, func() {
+		c.mu.Lock()
+		now, current := *w, c.work == w
+		if current && asBar {
+			c.draw(now.bar(c.width()))
+		}
+		c.mu.Unlock()
+		if !current {
+			return
+		}
+		if !asBar {
+			c.logger().Info().Str("stage", now.stage).Int("percent", int(100*now.done)).Msg(now.note)
+		}
+		c.showLater(w)
+	})
 }
 
 // endProgress takes the bar away.
 func (c *console) endProgress() {
 	c.mu.Lock()
 	defer c.mu.Unlock()
+	c.work = nil
 	c.draw("")
 }
 
@@ -68,21 +82,20 @@ func (c *console) draw(bar string) {
 	c.bar = bar
 }
 
-// barLine stays short of the last column, since a line that wraps cannot be redrawn.
-func barLine(label string, done float64, note string, columns int) string {
-	done = min(max(done, 0), 1)
-	filled := int(done * barLength)
-	line := []rune(words.Printable(fmt.Sprintf("%s [%s%s] %3d%%  %s",
-		label, strings.Repeat("=", filled), strings.Repeat(" ", barLength-filled), int(100*done), note)))
+// bar stays short of the last column, since a line that wraps cannot be redrawn.
+func (w work) bar(columns int) string {
+	done := min(max(w.done, 0), 1)
+	line := []rune(words.Printable(fmt.Sprintf("[%-*s] %3d%%  %s: %s",
+		barLength, strings.Repeat("=", int(done*barLength)), int(100*done), w.stage, w.note)))
 	return string(line[:min(len(line), columns-1)])
 }
 
 func (c *console) runProgress(p pipeline.Progress) {
 	note := "no compliant design yet"
 	if p.Found {
-		note = "best " + words.Money(p.Cost, p.Currency)
+		note = "best so far " + words.Money(p.Cost, p.Currency)
 	}
-	c.progress(p.Stage, p.Done, note)
+	c.progress(work{p.Stage, p.Done, note})
 }
 
 // sweepProgress returns a function that shows each stage of a sweep with the
@@ -93,15 +106,11 @@ func (c *console) sweepProgress() func(stage string, done, total int) {
 		if done == 0 {
 			start = time.Now()
 		}
-		c.progress(stage, float64(done)/float64(max(total, 1)), sweepNote(done, total, time.Since(start)))
+		note := words.Number(float64(done), 0) + " of " + words.Count(total, "variant")
+		if done > 0 && done < total {
+			left := time.Since(start) / time.Duration(done) * time.Duration(total-done)
+			note += fmt.Sprintf(", about %s left", max(left.Round(time.Second), time.Second))
+		}
+		c.progress(work{stage, float64(done) / float64(max(total, 1)), note})
 	}
-}
-
-func sweepNote(done, total int, elapsed time.Duration) string {
-	note := fmt.Sprintf("%d of %d variants", done, total)
-	if done > 0 && done < total {
-		left := elapsed / time.Duration(done) * time.Duration(total-done)
-		note += fmt.Sprintf(", about %s left", max(left.Round(time.Second), time.Second))
-	}
-	return note
 }

@@ -2,7 +2,9 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -29,34 +31,25 @@ Ctrl-C stops the search early, and writes the best design so far.`,
 		ValidArgsFunction: filesEnding("yaml", "yml"),
 		RunE: func(command *cobra.Command, args []string) error {
 			paths := expand(args)
-			if err := checkRunFlags(command, o, len(paths)); err != nil {
-				return err
+			if o.WriteLP != "" && len(paths) > 1 {
+				return usageError("--write-lp names one file, so it takes one scenario")
 			}
-			if err := a.startWork(command, &o); err != nil {
-				return err
-			}
+			a.startWork(&o)
 			o.Progress = a.console.runProgress
 			return a.runAll(a.interruptible(command.Context(), "stopping to write the best design so far"), paths, o)
 		},
 	}
 	addWorkFlags(command, &o)
 	flags := command.Flags()
-	flags.DurationVar(&o.TimeLimit, "time-limit", 0, "stop each search after `TIME`, such as 90s or 5m")
-	flags.StringVar(&o.WriteLP, "write-lp", "", "write the linear programme to `FILE`, in MPS format")
+	flags.Func("time-limit", "stop each search after `TIME`, such as 90s or 5m", func(value string) (err error) {
+		if o.TimeLimit, err = time.ParseDuration(value); err != nil || o.TimeLimit <= 0 {
+			return errors.New("give a time above zero with its unit, such as 90s, 5m or 1h30m")
+		}
+		return nil
+	})
+	flags.Func("write-lp", "write the linear programme to `FILE`, in MPS format", notEmpty(&o.WriteLP, "name a file"))
 	flags.BoolVar(&o.WriteLoadings, "write-loadings", false, "write an EPANET file for each loading and for the worst fire")
 	return command
-}
-
-func checkRunFlags(command *cobra.Command, o pipeline.Options, scenarioCount int) error {
-	switch given := command.Flags().Changed; {
-	case given("time-limit") && o.TimeLimit <= 0:
-		return usageError("--time-limit must be more than zero, such as 90s")
-	case given("write-lp") && o.WriteLP == "":
-		return usageError("--write-lp is empty: name a file")
-	case o.WriteLP != "" && scenarioCount > 1:
-		return usageError("--write-lp names one file, so it takes one scenario")
-	}
-	return nil
 }
 
 // runAll runs scenarios in turn, once all of them are known to be valid. One
@@ -92,6 +85,7 @@ func (a *app) runAll(ctx context.Context, paths []string, o pipeline.Options) er
 
 func (a *app) runOne(ctx context.Context, path string, o pipeline.Options) error {
 	outcome, err := pipeline.Run(ctx, path, o)
+	a.console.endProgress()
 	if err != nil {
 		return err
 	}
@@ -99,7 +93,6 @@ func (a *app) runOne(ctx context.Context, path string, o pipeline.Options) error
 }
 
 func (a *app) showOutcome(outcome *pipeline.Outcome) error {
-	a.console.endProgress()
 	if !outcome.Result.Compliant {
 		a.status = worse(a.status, nonCompliant)
 	}

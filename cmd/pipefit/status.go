@@ -1,11 +1,8 @@
 package main
 
 import (
-	"fmt"
 	"slices"
-	"strings"
 
-	"pipefit/internal/fault"
 	"pipefit/pipeline"
 )
 
@@ -33,17 +30,5 @@ func (a *app) fail(err error) {
 		a.status = worse(a.status, badInput)
 	} else {
 		a.status = failure
-	}
-}
-
-// usageError is a command line that parses but makes no sense.
-type usageError string
-
-func (e usageError) Error() string { return string(e) }
-
-func usageFault(err error, commandPath string) fault.Fault {
-	return fault.Fault{
-		Cause:  strings.Join(strings.Fields(err.Error()), " "),
-		Remedy: fmt.Sprintf("Run '%s --help' for usage and examples.", commandPath),
 	}
 }

@@ -30,15 +30,10 @@ change to the inputs, the same command does only what is missing.`,
 		Args:              arguments(1, 1, "one scenario file"),
 		ValidArgsFunction: filesEnding("yaml", "yml"),
 		RunE: func(command *cobra.Command, args []string) error {
-			if command.Flags().Changed("variant") && o.Variant == "" {
-				return usageError("--variant is empty: give a number from the sweep's variant column")
-			}
 			if o.Shards != 0 && (o.Merge || o.Variant != "") {
 				return usageError("--shard goes with neither --merge nor --variant: run those once every shard is done")
 			}
-			if err := a.startWork(command, &o.Options); err != nil {
-				return err
-			}
+			a.startWork(&o.Options)
 			o.Advance = a.console.sweepProgress()
 			outcome, err := pipeline.Sweep(a.interruptible(command.Context(), "stopping the sweep"), args[0], o)
 			if err != nil {
@@ -49,9 +44,13 @@ change to the inputs, the same command does only what is missing.`,
 	}
 	addWorkFlags(command, &o.Options)
 	flags := command.Flags()
-	flags.Var(shardFlag{&o}, "shard", "run only part I of N, counting from 1")
+	flags.Func("shard", "run only part `I/N` of the variants, counting from 1", func(value string) (err error) {
+		o.Shard, o.Shards, err = parseShard(value)
+		return err
+	})
 	flags.BoolVar(&o.Merge, "merge", false, "write the result from the shards' work, and search nothing")
-	flags.StringVar(&o.Variant, "variant", "", "write the full deliverable of the row with this `ID`")
+	flags.Func("variant", "write the full deliverable of the row with this `ID`",
+		notEmpty(&o.Variant, "give a number from the sweep's variant column"))
 	return command
 }
 
@@ -63,30 +62,17 @@ func (a *app) showSweep(outcome *pipeline.SweepOutcome, o pipeline.SweepOptions)
 	case outcome.Summary != nil:
 		return reports.SweepTerminal(a.stdout, outcome.Summary, outcome.Files)
 	}
-	_, err := fmt.Fprintf(a.stdout, "Shard %s is done: %s in %s. When every shard is, run the sweep with --merge.\n",
-		shardFlag{&o}, words.Count(outcome.Searched+outcome.Reused, "variant"), words.Printable(outcome.Records))
+	_, err := fmt.Fprintf(a.stdout, "Shard %d/%d is done: %s in %s. When every shard is, run the sweep with --merge.\n",
+		o.Shard, o.Shards, words.Count(outcome.Searched+outcome.Reused, "variant"), words.Printable(outcome.Records))
 	return err
 }
 
-// shardFlag is the value of --shard.
-type shardFlag struct{ o *pipeline.SweepOptions }
-
-func (shardFlag) Type() string { return "I/N" }
-
-func (f shardFlag) String() string {
-	if f.o.Shards == 0 {
-		return ""
-	}
-	return fmt.Sprintf("%d/%d", f.o.Shard, f.o.Shards)
-}
-
-func (f shardFlag) Set(value string) error {
+func parseShard(value string) (index, count int, err error) {
 	first, second, _ := strings.Cut(value, "/")
 	index, indexErr := strconv.Atoi(first)
 	count, countErr := strconv.Atoi(second)
 	if indexErr != nil || countErr != nil || index < 1 || index > count {
-		return errors.New("write I/N with I from 1 to N, such as 2/3")
+		return 0, 0, errors.New("write I/N with I from 1 to N, such as 2/3")
 	}
-	f.o.Shard, f.o.Shards = index, count
-	return nil
+	return index, count, nil
 }

@@ -12,17 +12,17 @@ import (
 type Design struct {
 	Pipes  []string           `json:"pipes"`
 	Works  []Work             `json:"works"`
-	Picks  []int32            `json:"picks"`            // by pipe: a place in Works
-	Splits map[int]Split      `json:"splits,omitempty"` // by pipe
-	Raises map[string]float64 `json:"raises,omitempty"` // by source's ID, where not zero
+	Picks  []int32            `json:"picks"`               // by pipe: a place in Works
+	Splits map[int]Split      `json:"splits,omitempty"`    // by pipe
+	Raises map[string]float64 `json:"raises_ft,omitempty"` // by source's ID, where not zero
 }
 
 // Work is an action, with the size that it lays if it lays one.
 type Work struct {
-	Action   design.Action `json:"action"`
-	Size     string        `json:"size,omitempty"`
-	Material string        `json:"material,omitempty"`
-	Diameter float64       `json:"diameter,omitempty"`
+	Action   string  `json:"action"` // as a scenario spells it
+	Size     string  `json:"size,omitempty"`
+	Material string  `json:"material,omitempty"`
+	Diameter float64 `json:"diameter_ft,omitempty"`
 }
 
 // Split is the second size of a pipe that has two.
@@ -53,9 +53,9 @@ func Export(p *design.Problem, d design.Design) *Design {
 
 func workOf(c *design.Choice) Work {
 	if c.Size == nil {
-		return Work{Action: c.Action}
+		return Work{Action: c.Action.String()}
 	}
-	return Work{Action: c.Action, Size: c.Size.Name, Material: c.Size.Material, Diameter: c.Size.Diameter}
+	return Work{Action: c.Action.String(), Size: c.Size.Name, Material: c.Size.Material, Diameter: c.Size.Diameter}
 }
 
 // place returns where a work is in a list, adding it if need be.
@@ -76,16 +76,19 @@ func (d *Design) sound() bool {
 			return false
 		}
 	}
-	return len(d.Picks) == len(d.Pipes) && !slices.ContainsFunc(d.Picks, stray) &&
-		!slices.ContainsFunc(d.Works, func(w Work) bool { return w.Action > design.Reline })
+	return len(d.Picks) == len(d.Pipes) && !slices.ContainsFunc(d.Picks, stray)
+}
+
+// lays reports whether the work is a new pipe or a replacement, which put the
+// same pipe in the ground.
+func (w Work) lays() bool {
+	return w.Action == design.New.String() || w.Action == design.Replace.String()
 }
 
 // likeness scores a choice as a way to do the work: 0 where it is none, and
-// more the more of the size's bore, name and material it shares. Laying a new
-// pipe and replacing an old one put the same pipe in the ground.
+// more the more of the size's bore, name and material it shares.
 func (w Work) likeness(c *design.Choice) int {
-	lays := func(a design.Action) bool { return a == design.New || a == design.Replace }
-	if w.Action != c.Action && (!lays(w.Action) || !lays(c.Action)) {
+	if other := workOf(c); w.Action != other.Action && (!w.lays() || !other.lays()) {
 		return 0
 	}
 	if c.Size == nil {

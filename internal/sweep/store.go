@@ -14,8 +14,8 @@ import (
 	"pipefit/internal/fault"
 )
 
-// format is the version of the files in a Store. It is part of every
-// fingerprint, so files of another format are never looked for.
+// format is the version of the files in a Store. Every release reads those of
+// all earlier formats, of which testdata holds a folder each.
 const format = 1
 
 // Fingerprint identifies all that a variant's search depends on.
@@ -23,7 +23,7 @@ type Fingerprint [16]byte
 
 // NewFingerprint returns the fingerprint of some texts, in their order.
 func NewFingerprint(texts ...string) Fingerprint {
-	sum := sha256.Sum256(fmt.Appendf(nil, "%d %q", format, texts))
+	sum := sha256.Sum256(fmt.Appendf(nil, "%q", texts))
 	return Fingerprint(sum[:len(Fingerprint{})])
 }
 
@@ -42,12 +42,8 @@ type Record struct {
 // Failure words an error for a Record: on one line, and with no path, which
 // would differ from machine to machine.
 func Failure(err error) string {
-	var list fault.List
-	var f fault.Fault
-	if errors.As(err, &list) {
+	if list := faultsOf(err); list != nil {
 		return list[0].Cause
-	} else if errors.As(err, &f) {
-		return f.Cause
 	}
 	return strings.Join(strings.Fields(err.Error()), " ")
 }
@@ -95,6 +91,7 @@ func save[T Record | Manifest](path string, value *T) error {
 	return atomicfile.Replace([]atomicfile.File{{Path: path, Data: data}})
 }
 
+// load returns nil for a file that is missing or damaged.
 func load[T Record | Manifest](path string) (*T, error) {
 	data, err := os.ReadFile(path)
 	if errors.Is(err, fs.ErrNotExist) {
@@ -103,8 +100,17 @@ func load[T Record | Manifest](path string) (*T, error) {
 		return nil, err
 	}
 	var file sealed
+	if json.Unmarshal(data, &file) != nil {
+		return nil, nil
+	}
+	if file.Format > format {
+		return nil, fault.Fault{
+			File: path, Cause: fmt.Sprintf("this file is in format %d, from a later pipefit, and this one reads up to %d", file.Format, format),
+			Remedy: "Use the same version of pipefit for every part of a sweep.",
+		}
+	}
 	value := new(T)
-	if json.Unmarshal(data, &file) != nil || file.Checksum != checksum(path, file.Content) || json.Unmarshal(file.Content, value) != nil {
+	if file.Checksum != checksum(path, file.Content) || json.Unmarshal(file.Content, value) != nil {
 		return nil, nil
 	}
 	return value, nil

@@ -81,6 +81,7 @@ type Figures struct {
 	HighestVelocity    *float64 `json:"highest_velocity"`
 	HighestGradient    *float64 `json:"highest_gradient"`
 	TotalBreaks        *float64 `json:"total_breaks"`
+	MaxIsolation       *float64 `json:"max_isolation"`
 }
 
 // NewFigures sums up a design and its check. It copies what it takes, so that
@@ -101,12 +102,15 @@ func NewFigures(p *design.Problem, d design.Design, s result.State) Figures {
 	if s.LowestPressure != nil {
 		f.LowestPressureAt = strings.Clone(s.LowestPressure.Element)
 	}
-	breaks := 0.0
-	for i := range p.Pipes {
-		breaks += p.Pipes[i].Breaks(d.Picks[p.Pipes[i].Group])
+	breaks, total, isolation := p.Breaks(d), 0.0, 0.0
+	for _, b := range breaks {
+		total += b.Total
 	}
-	if !math.IsNaN(breaks) {
-		f.TotalBreaks = &breaks
+	if !math.IsNaN(total) {
+		for _, node := range p.DemandNodes() {
+			isolation = max(isolation, node.Isolation(breaks))
+		}
+		f.TotalBreaks, f.MaxIsolation = &total, &isolation
 	}
 	return f
 }

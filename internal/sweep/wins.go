@@ -67,22 +67,29 @@ func (t *Tally) Add(variant int, d *Design) {
 			k = split.Other
 		}
 		pipe.counts[labels[k]]++
-		if known, ok := t.works[labels[k]]; !ok || d.Works[k].compare(known) < 0 {
+		if known, ok := t.works[labels[k]]; !ok || known != d.Works[k] && d.Works[k].compare(known) < 0 {
 			t.works[labels[k]] = d.Works[k]
 		}
 	}
 }
 
 func (w Work) label() string {
-	if w.Action == design.New || w.Action == design.Replace {
+	if w.lays() {
 		return w.Size
 	}
-	return strings.TrimSpace(w.Action.String() + " " + w.Size)
+	return strings.TrimSpace(w.Action + " " + w.Size)
 }
 
+// compare orders works by how much is done, then by size.
 func (w Work) compare(other Work) int {
-	rank := map[design.Action]int{design.Keep: 0, design.Reline: 1, design.New: 2, design.Replace: 2, design.Parallel: 3}
-	return cmp.Or(cmp.Compare(rank[w.Action], rank[other.Action]), cmp.Compare(w.Diameter, other.Diameter), cmp.Compare(w.Size, other.Size))
+	rank := func(w Work) int {
+		if w.lays() {
+			w.Action = design.New.String()
+		}
+		return slices.IndexFunc([]design.Action{design.Keep, design.Reline, design.New, design.Parallel},
+			func(a design.Action) bool { return a.String() == w.Action })
+	}
+	return cmp.Or(cmp.Compare(rank(w), rank(other)), cmp.Compare(w.Diameter, other.Diameter), cmp.Compare(w.Size, other.Size))
 }
 
 // Wins returns the counts, with the pipes in their network's order.

@@ -125,6 +125,7 @@ func (r *sweepReport) extremes() []field[sweep.Row] {
 		maybe("Highest velocity", unit(units.Velocity), shown, func(v *sweep.Row) *float64 { return v.HighestVelocity }),
 		maybe("Highest gradient", unit(units.Gradient), shown, func(v *sweep.Row) *float64 { return v.HighestGradient }),
 		maybe("Breaks", "a year", shown, func(v *sweep.Row) *float64 { return v.TotalBreaks }),
+		maybe("Worst isolation chance", "", sheet.Fixed(4), func(v *sweep.Row) *float64 { return v.MaxIsolation }),
 		text("Units", func(v *sweep.Row) string {
 			return when(r.Mixed, joined(", ", strings.ToUpper(v.System.String()), v.Currency))
 		}),
