@@ -10,12 +10,13 @@ import (
 
 	"pipefit/internal/result"
 	"pipefit/internal/words"
+	"pipefit/internal/workbook"
 )
 
 // How many entries of each list the terminal shows; the files have them all.
 const (
 	marginsShown    = 3
-	violationsShown = 8
+	violationsShown = 5
 	warningsShown   = 3
 )
 
@@ -86,21 +87,26 @@ func describeWork(r *result.Result) string {
 	return sentence
 }
 
-// tightest words the checks with the least margin for the size of their bound.
+// tightest words each limit's tightest check, those with the least margin for
+// the size of their bound first.
 func tightest(checks []result.Check) []string {
 	binding := slices.DeleteFunc(slices.Clone(checks), func(c result.Check) bool { return c.Advisory || c.After == nil })
-	share := func(c result.Check) float64 {
-		if c.After.Bound == 0 {
-			return c.After.Margin
-		}
-		return c.After.Margin / math.Abs(c.After.Bound)
-	}
+	share := func(c result.Check) float64 { return c.After.Margin / cmp.Or(math.Abs(c.After.Bound), 1) }
 	slices.SortStableFunc(binding, func(a, b result.Check) int { return cmp.Compare(share(a), share(b)) })
+	type kind struct {
+		limit string
+		fire  bool
+	}
+	seen := map[kind]bool{}
 	var lines []string
-	for _, c := range binding[:min(len(binding), marginsShown)] {
+	for _, c := range binding {
 		g := c.After
-		lines = append(lines, fmt.Sprintf("%s %s: %s in hand%s", result.Title(c.Limit),
-			words.WithUnit(words.Short(g.Bound, 4), c.Unit), words.WithUnit(words.Small(g.Margin, 2), c.Unit), place(c)))
+		if k := (kind{c.Limit, g.FireAt != ""}); !seen[k] && len(lines) < marginsShown {
+			seen[k] = true
+			decimals := words.Decimals(g.Margin, result.Decimals)
+			lines = append(lines, fmt.Sprintf("%s%s: %s against %s, margin %s", result.Title(c.Limit), place(c),
+				words.Number(g.Value, decimals), words.WithUnit(words.Short(g.Bound, decimals), c.Unit), words.Number(g.Margin, decimals)))
+		}
 	}
 	return lines
 }
@@ -120,22 +126,10 @@ func place(c result.Check) string {
 	return where
 }
 
-// failures words the worst violations. Every limit that fails in a loading has
-// its worst one shown before any has its second.
 func failures(violations []result.Breach) []string {
-	type kind struct{ loading, limit string }
-	seen := map[kind]int{}
-	rank, order := make([]int, len(violations)), make([]int, len(violations))
-	for i, v := range violations {
-		rank[i], order[i] = seen[kind{v.Loading, v.Limit}], i
-		seen[kind{v.Loading, v.Limit}]++
-	}
-	slices.SortStableFunc(order, func(a, b int) int { return rank[a] - rank[b] })
-	order = order[:min(len(order), max(violationsShown, len(seen)))]
-	slices.Sort(order)
 	var lines []string
-	for _, i := range order {
-		lines = append(lines, violations[i].Text)
+	for _, v := range workbook.Worst(violations, violationsShown) {
+		lines = append(lines, v.Text)
 	}
 	return withRest(lines, len(violations))
 }

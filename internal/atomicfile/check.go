@@ -6,6 +6,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"pipefit/internal/fault"
@@ -42,6 +43,10 @@ func checkNames(targets, inputs []string) error {
 	// Names that differ only in case are one file on Windows and macOS, where
 	// these files may end up even if they are not written there.
 	seen := map[string]string{}
+	read := make([]fs.FileInfo, len(inputs))
+	for i, input := range inputs {
+		read[i], _ = os.Stat(input) // One that has gone cannot be overwritten.
+	}
 	for _, path := range targets {
 		key := strings.ToLower(resolve(path))
 		if first, taken := seen[key]; taken {
@@ -51,14 +56,15 @@ func checkNames(targets, inputs []string) error {
 			})
 		}
 		seen[key] = path
-		for _, input := range inputs {
-			if sameFile(resolve(path), input) {
-				faults = append(faults, fault.Fault{
-					File: path, Cause: "this output would overwrite the input " + input,
-					Remedy: "Write somewhere else, or move or rename the input.",
-				})
-				break
-			}
+		earlier, err := os.Stat(resolve(path))
+		if err != nil {
+			continue
+		}
+		if i := slices.IndexFunc(read, func(input fs.FileInfo) bool { return os.SameFile(earlier, input) }); i >= 0 {
+			faults = append(faults, fault.Fault{
+				File: path, Cause: "this output would overwrite the input " + inputs[i],
+				Remedy: "Write somewhere else, or move or rename the input.",
+			})
 		}
 	}
 	return faults.Err()

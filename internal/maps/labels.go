@@ -34,17 +34,18 @@ func (p *painter) labels(s side) {
 	}
 	lowest := p.lowest(s)
 	if lowest >= 0 {
-		text := "lowest, " + words.Number(s.snapshot.Pressure[lowest], 1) + " " + p.result.Labels.Pressure
+		text := words.Number(s.snapshot.Pressure[lowest], 1) + " " + p.result.Labels.Pressure
 		if p.heading.covers(nodes[lowest].ID) {
 			text = nodes[lowest].ID + ": " + text
 		}
 		at := p.pixel(p.drawing.Nodes[lowest])
-		if !roomy {
-			p.disc(at, 10, Ink)
-			p.disc(at, 8, Paper)
-			p.dot(at, 5.5, p.nodeColour(s, lowest))
+		radius := max(p.nodeRadius, 5.5)
+		if s.nodeBreached[lowest] {
+			radius = 1.4 * p.markRadius
 		}
-		l.beside(p.heading, text, at, max(l.clearance(s, lowest), 12), Ink)
+		p.ring(at, radius+4)
+		p.used["lowest"] = true
+		l.beside(p.heading, text, at, radius+8, Ink)
 	}
 	for i, node := range slices.Backward(nodes) {
 		isSource := node.Kind != "junction"
@@ -55,6 +56,15 @@ func (p *painter) labels(s side) {
 	if roomy && len(p.result.Pipes) <= mostPipeLabels {
 		l.diameters(s)
 	}
+}
+
+// ring circles the junction with the lowest pressure.
+func (c *canvas) ring(at Point, radius float64) {
+	corners := star(32, radius, radius)
+	for i := range corners {
+		corners[i] += at
+	}
+	c.line(append(corners, corners[0]), 2, Ink)
 }
 
 // lowest returns the junction with the least pressure among those that the

@@ -63,6 +63,9 @@ func (p *painter) legend(s side) {
 		}
 		at += 22i
 	}
+	if p.used["lowest"] {
+		p.ring(row("Lowest pressure"), 11)
+	}
 	if p.used["parallel"] {
 		middle := row("New pipe beside the old")
 		dash(middle-4i, 3.5, Muted)

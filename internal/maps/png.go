@@ -118,7 +118,7 @@ func newPainter(r *result.Result) (*painter, error) {
 	p.zoom = min(real(room)/max(real(size), 1), imag(room)/max(imag(size), 1))
 	p.origin = frameLow + (room-layout.Scale(size, p.zoom))/2
 	spacing := p.drawing.Spacing * p.zoom
-	p.lineScale = clamp(0.42+spacing/80, 0.5, 1.5)
+	p.lineScale = clamp(0.5+spacing/80, 0.55, 1.4)
 	p.nodeRadius = clamp(1.3+spacing/9, 1.9, 10)
 	p.markRadius = clamp(4+spacing/9, 5, 12)
 

@@ -31,7 +31,7 @@ const (
 // Each ramp runs steadily in lightness, so its order survives every kind of
 // colour blindness and a grey printer. Pipes are cool and junctions warm.
 var (
-	pipeRamp = []Colour{0x8fd3a7, 0x35b0ab, 0x2b7fc0, 0x3746a0, 0x14143c}
+	pipeRamp = []Colour{0x74c690, 0x2aa5a5, 0x2b7fc0, 0x3746a0, 0x14143c}
 	nodeRamp = []Colour{0x57106e, 0xa32c61, 0xe45a31, 0xfa9e1b, 0xfad556, 0xfffbc8}
 )
 
@@ -54,7 +54,7 @@ func (s Scale) Index(value float64) int {
 }
 
 func newScale(breaks []float64, labels []string, ramp []Colour) Scale {
-	const thinnest, thickest = 2, 7.5
+	const thinnest, thickest = 2.5, 7.5
 	s := Scale{Breaks: breaks}
 	for i, label := range labels {
 		share := 0.5

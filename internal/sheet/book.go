@@ -51,7 +51,7 @@ func (b *Book) Sheet(name string, page Page) *Sheet {
 func (b *Book) Write(w io.Writer) error {
 	file := excelize.NewFile()
 	defer file.Close()
-	out := &writer{file: file, properties: b.properties, styles: map[style]int{}}
+	out := &writer{book: b, file: file, styles: map[style]int{}}
 	file.SetZipWriter(func(w io.Writer) excelize.ZipWriter { return &archive{to: w} })
 	if err := b.name(file); err != nil {
 		return fmt.Errorf("workbook: %w", err)

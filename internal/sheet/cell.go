@@ -1,6 +1,7 @@
 package sheet
 
 import (
+	"cmp"
 	"math"
 	"strings"
 
@@ -29,6 +30,17 @@ func Signed(decimals int) Format {
 
 // Percent shows a fraction as a percentage with so many decimals.
 func Percent(decimals int) Format { return Fixed(decimals)[len("#,##"):] + "%" }
+
+// padded keeps a figure off its cell's edge, and puts a "!" in that room where
+// it is marked. LibreOffice loses an indent between cells that differ only in
+// their formats.
+func (f Format) padded(marked bool) string {
+	room := "_ _!"
+	if marked {
+		room = `" !"`
+	}
+	return strings.ReplaceAll(cmp.Or(string(f), "General"), ";", room+";") + room
+}
 
 // sample returns a text at least as wide as the format makes any value up to
 // this size, with room for a sign.

@@ -56,7 +56,7 @@ func (w *writer) holdHeader(s *Sheet) error {
 func (w *writer) setUpPage(s *Sheet) error {
 	const letter, a4 = 1, 9 // the format's codes
 	paper, orientation, pagesHigh := a4, "portrait", 0
-	if w.properties.Letter {
+	if w.book.properties.Letter {
 		paper = letter
 	}
 	switch s.page {
@@ -75,8 +75,8 @@ func (w *writer) setUpPage(s *Sheet) error {
 		}),
 		w.file.SetHeaderFooter(s.name, &excelize.HeaderFooterOptions{
 			ScaleWithDoc: new(false),
-			OddHeader:    "&L" + marginFont + marginText(w.properties.Title) + "&R" + marginFont + marginText(w.properties.Reference),
-			OddFooter:    "&L" + marginFont + marginText(w.properties.Footer) + "&R" + marginFont + "&A, page &P of &N",
+			OddHeader:    "&L" + marginFont + marginText(w.book.properties.Title) + "&R" + marginFont + marginText(w.book.properties.Reference),
+			OddFooter:    "&L" + marginFont + marginText(w.book.properties.Footer) + "&R" + marginFont + "&A, page &P of &N",
 		}),
 	)
 }

@@ -157,7 +157,7 @@ func TestTable(t *testing.T) {
 	}
 	file := open(t, book)
 	for cell, want := range map[string]string{"A4": "Group", "A5": "Value\n(m)", "A6": "1,234.50", "A7": "n/a", "A8": "0.00", "B6": "2,469"} {
-		if got := must(file.GetCellValue("Data", cell)); got != want {
+		if got := strings.TrimSpace(must(file.GetCellValue("Data", cell))); got != want {
 			t.Errorf("%s shows %q, want %q", cell, got, want)
 		}
 	}

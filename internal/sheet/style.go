@@ -13,7 +13,7 @@ const (
 	Strong       // bold
 	Quiet        // small and grey, for notes
 	Good         // bold on blue: it complies
-	Bad          // bold on orange: it does not. Say so in words as well
+	Bad          // bold on orange, with a "!" after a figure: it does not
 	Caution      // italic on yellow: an advisory
 	Total        // bold on grey
 	Input        // blue type: a figure that the reader may change
@@ -69,6 +69,7 @@ type style struct {
 	align  alignment
 	ruled  bool // it is in a table
 	wrap   bool
+	figure bool // it holds a number
 	format Format
 }
 
@@ -92,10 +93,13 @@ func (s style) excel() *excelize.Style {
 	if t.fill != "" {
 		e.Fill = solid(t.fill)
 	}
-	if s.format != "" {
+	switch {
+	case s.figure:
+		e.CustomNumFmt = new(s.format.padded(s.look == Bad))
+	case s.format != "":
 		e.CustomNumFmt = new(string(s.format))
 	}
-	if s.align != centre && (s.ruled || t.fill != "") {
+	if s.align != centre && !s.figure && (s.ruled || t.fill != "") {
 		e.Alignment.Indent = 1
 	}
 	if s.ruled {

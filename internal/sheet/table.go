@@ -178,7 +178,7 @@ func (t *tableBlock) write(r *rows) {
 		for i := range t.columns {
 			p := &t.columns[i]
 			c := p.Cell(row)
-			s := style{look: c.look, align: p.alignment(), ruled: true, format: cmp.Or(c.format, p.Format)}
+			s := style{look: c.look, align: p.alignment(), ruled: true, figure: c.kind == number, format: cmp.Or(c.format, p.Format)}
 			if c.kind == text {
 				// The text format keeps an ID such as 007 whole when its cell is edited.
 				// Old versions of Excel show longer text in that format as ###.

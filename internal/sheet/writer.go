@@ -8,9 +8,10 @@ import (
 
 // writer turns sheets into an excelize file.
 type writer struct {
-	file       *excelize.File
-	properties Properties
-	styles     map[style]int
+	book   *Book
+	file   *excelize.File
+	styles map[style]int
+	charts int // written so far
 }
 
 // Excel measures a column in digits of the default font, and a row in points.

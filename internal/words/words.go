@@ -54,6 +54,15 @@ func Small(value float64, decimals int) string {
 	return Number(value, decimals)
 }
 
+// Decimals returns how many decimals, from least to six, tell apart two figures
+// that differ by so much.
+func Decimals(difference float64, least int) int {
+	for difference != 0 && least < 6 && math.Abs(difference) < math.Pow10(-least) {
+		least++
+	}
+	return least
+}
+
 // Money shows an amount followed by its currency, if it has one: in whole
 // units, but for an amount under 1,000 that has a fraction.
 func Money(amount float64, currency string) string {

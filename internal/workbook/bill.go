@@ -1,6 +1,7 @@
 package workbook
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -23,13 +24,9 @@ type billRow struct {
 	look    sheet.Look
 }
 
-// The sheet's columns that the formulas use.
-const (
-	billAction   = 1
-	billQuantity = 6
-	billRate     = 7
-	billAmount   = 8
-)
+// billAction is the column that the totals by action look in. The quantity, the
+// rate and the amount are the last three.
+const billAction = 1
 
 // bill adds the bill of quantities, whose amounts and totals are formulas.
 func (r *report) bill() billTotals {
@@ -41,11 +38,12 @@ func (r *report) bill() billTotals {
 	}
 	out.Title(billSheet, sentences(
 		"Rates, in blue, may be changed: the amounts, the total and the Summary's cost table follow, but the design does not.",
-		"Rates include any cost factors, so one size may have several.",
+		"Rates include any cost factors.",
 		when(r.raises() != "", "The quantity of a raised source is its extra head."),
 	))
-	rows := r.billRows(out.NextRow() + 1)
-	t := mainTable(rows, r.billFields()...)
+	fields := r.billFields()
+	rows := r.billRows(out.NextRow()+1, len(fields))
+	t := mainTable(rows, fields...)
 	t.Unsortable = true
 	area := out.Table(t)
 
@@ -63,7 +61,8 @@ func (r *report) bill() billTotals {
 
 // billRows returns the lines, their total and, where there are several actions,
 // the total of each. The first line is on the given row of the sheet.
-func (r *report) billRows(first int) []billRow {
+func (r *report) billRows(first, columns int) []billRow {
+	billQuantity, billRate, billAmount := columns-3, columns-2, columns-1
 	lines := func(column int) string {
 		return sheet.Ref(column, first) + ":" + sheet.Ref(column, first+len(r.Bill)-1)
 	}
@@ -106,19 +105,23 @@ func (r *report) billFields() []field[billRow] {
 		}
 		return cell
 	}
-	return []field[billRow]{
+	fields := []field[billRow]{
 		ofLine("Item", "", whole, func(b *billRow) sheet.Cell { return sheet.Count(b.item) }),
 		billAction: column("Action", "", "", func(b *billRow) sheet.Cell {
 			return sheet.Text(when(b.item == 0 && b.look == sheet.Plain, "of which: ") + b.Action).With(b.look)
 		}),
-		ofLine("Size", "", "", func(b *billRow) sheet.Cell { return sheet.Text(b.Size) }),
-		ofLine("Material", "", "", func(b *billRow) sheet.Cell { return sheet.Text(b.Material + when(b.Material == "", "–")) }),
+		ofLine("Size", "", "", func(b *billRow) sheet.Cell { return sheet.Text(cmp.Or(b.Size, "existing")) }),
+	}
+	if slices.ContainsFunc(r.Bill, func(b result.BillLine) bool { return b.Material != "" }) {
+		fields = append(fields, ofLine("Material", "", "", func(b *billRow) sheet.Cell { return sheet.Text(b.Material) }))
+	}
+	return append(fields,
 		ofLine("Bore", r.Labels.Diameter, r.boreFormat(), func(b *billRow) sheet.Cell { return ofPipe(b, sheet.Number(b.Diameter)) }),
 		ofLine("Number of lengths", "", whole, func(b *billRow) sheet.Cell { return ofPipe(b, sheet.Count(b.Count)) }),
-		billQuantity: ofLine("Quantity", r.Labels.Length, shown, func(b *billRow) sheet.Cell { return sheet.Number(b.Quantity) }),
-		billRate:     ofLine("Rate", r.perLength(), shown, func(b *billRow) sheet.Cell { return sheet.Number(b.Rate).With(sheet.Input) }),
-		billAmount: column("Amount", r.Currency, shown, func(b *billRow) sheet.Cell {
+		ofLine("Quantity", r.Labels.Length, shown, func(b *billRow) sheet.Cell { return sheet.Number(b.Quantity) }),
+		ofLine("Rate", r.perLength(), shown, func(b *billRow) sheet.Cell { return sheet.Number(b.Rate).With(sheet.Input) }),
+		column("Amount", r.Currency, shown, func(b *billRow) sheet.Cell {
 			return sheet.Number(b.Amount).From(b.formula).With(b.look)
 		}),
-	}
+	)
 }

@@ -7,6 +7,7 @@ import (
 	"pipefit/internal/result"
 	"pipefit/internal/sheet"
 	"pipefit/internal/stats"
+	"pipefit/internal/words"
 )
 
 // The number formats that the sheets share.
@@ -58,8 +59,8 @@ func maybe[T any](title, unit string, format sheet.Format, value func(*T) *float
 
 // tested is a column that the statistics test. It holds the values as rounded
 // for the tests, so that a reader who copies it gets the same results.
-func tested[T any](title, unit string, value func(*T) *float64) field[T] {
-	return column(title, unit, shown, func(item *T) sheet.Cell { return rounded(value(item)) })
+func tested[T any](title, unit string, decimals int, value func(*T) *float64) field[T] {
+	return column(title, unit, sheet.Fixed(decimals), func(item *T) sheet.Cell { return rounded(value(item), decimals) })
 }
 
 // optional leaves the column out where it is empty.
@@ -92,20 +93,11 @@ func figure(value *float64) sheet.Cell {
 	return sheet.Maybe(value)
 }
 
-func rounded(value *float64) sheet.Cell {
+func rounded(value *float64, decimals int) sheet.Cell {
 	if value == nil {
 		return sheet.Cell{}
 	}
-	return figure(new(stats.Round(*value, result.Decimals)))
-}
-
-// decimalsFor returns the decimals, from least to six, at which a small
-// difference stops reading as zero.
-func decimalsFor(difference float64, least int) int {
-	for difference != 0 && least < 6 && math.Abs(difference) < math.Pow10(-least) {
-		least++
-	}
-	return least
+	return figure(new(stats.Round(*value, decimals)))
 }
 
 // limitDecimals returns how many decimals a limit's values need.
@@ -125,7 +117,7 @@ func precise(value, difference float64, least int) sheet.Cell {
 	if math.Abs(value) >= absurd {
 		return figure(&value)
 	}
-	return sheet.Number(value).As(sheet.Fixed(decimalsFor(difference, least)))
+	return sheet.Number(value).As(sheet.Fixed(words.Decimals(difference, least)))
 }
 
 // pointers returns the items that pass a test, without copying them.
@@ -171,18 +163,27 @@ func actionTitle(action string) string {
 func (r *report) boreFormat() sheet.Format {
 	decimals := 0
 	for _, size := range r.Sizes {
-		for decimals < 2 && math.Abs(size.Diameter-stats.Round(size.Diameter, decimals)) > 0.004 {
-			decimals++
-		}
+		decimals = exactDecimals(size.Diameter, decimals, 2)
 	}
 	return sheet.Fixed(decimals)
 }
 
-func (r *report) roughnessFormat() sheet.Format {
-	if r.Labels.Roughness == "C" {
-		return whole
+// exactDecimals returns the fewest decimals, from least, that show as much of a
+// value as the most do.
+func exactDecimals(value float64, least, most int) int {
+	for least < most && stats.Round(value, least) != stats.Round(value, most) {
+		least++
 	}
-	return sheet.Fixed(4)
+	return least
+}
+
+func (r *report) roughnessFormat() sheet.Format {
+	decimals := 0
+	for i := range r.Pipes {
+		decimals = exactDecimals(r.Pipes[i].Before.Roughness, decimals, 4)
+		decimals = exactDecimals(r.Pipes[i].After.Roughness, decimals, 4)
+	}
+	return sheet.Fixed(decimals)
 }
 
 // perLength is the unit of a rate.

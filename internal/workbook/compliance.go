@@ -50,7 +50,7 @@ func (r *report) governing(s side) []field[result.Check] {
 	value := of("Value", func(c *result.Check, g *result.Governing) sheet.Cell {
 		return precise(g.Value, g.Margin, limitDecimals(c.Limit))
 	})
-	bound := of("Limit", func(c *result.Check, g *result.Governing) sheet.Cell {
+	bound := of("Allowed", func(c *result.Check, g *result.Governing) sheet.Cell {
 		return precise(g.Bound, 0, limitDecimals(c.Limit))
 	})
 	margin := of("Margin", func(c *result.Check, g *result.Governing) sheet.Cell {
@@ -71,7 +71,7 @@ func (r *report) governing(s side) []field[result.Check] {
 		return sheet.Text(word + when(g.Checked > 1, ": "+count(g.Breaches)+" of "+count(g.Checked))).With(lookOf(true, c.Advisory))
 	})
 	if s == before {
-		return group("Before", element, margin, outcome)
+		return group("Before", element, value, margin, outcome)
 	}
 	return group("After", element, fire, value, bound, margin, outcome)
 }
@@ -129,7 +129,8 @@ func (r *report) drivers() {
 	if len(r.Drivers) == 0 {
 		return
 	}
-	out := r.open(driversSheet, sheet.Portrait, "The limits that bind the design, and what easing each would save.")
+	out := r.open(driversSheet, sheet.Landscape, "The limits that bind the design, and what easing each would save.")
+	out.Widths(80, 120, 140, 75, 100, 105, 340)
 	out.Title("What drives the cost", "Each price is a rate at the margin, from the linear programme at the design's flows. "+
 		"It shows where easing a limit pays; it is not a quotation, and pipes come in whole sizes.")
 	type driver = result.Driver
@@ -140,6 +141,7 @@ func (r *report) drivers() {
 		column("Allowed", "", "", func(d *driver) sheet.Cell { return precise(d.Bound, 0, limitDecimals(d.Limit)) }),
 		text("Unit", func(d *driver) string { return d.Unit }),
 		number("Saved by easing it one unit", r.Currency, whole, func(d *driver) float64 { return d.Price }),
+		text("In words", func(d *driver) string { return d.Text }),
 	))
 }
 

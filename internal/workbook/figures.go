@@ -13,14 +13,17 @@ import (
 // keyFigure is one figure of the whole network, before and after.
 type keyFigure struct {
 	title         string
-	decimals      int
+	limit         string // its name in the result's checks; may be empty
+	fire          bool   // it is taken over the fires
 	before, after *result.Extreme
 }
 
 // figureWidths gives the columns of a sheet that has a figureTable.
-func figureWidths() []float64 { return []float64{200, 76, 92, 76, 92, 92, 72} }
+func figureWidths() []float64 { return []float64{195, 80, 80, 80, 80, 90, 95} }
 
-func figureTable(figures []keyFigure) sheet.Table {
+// figureTable adds a table of key figures, and says what a mark in it means.
+func (r *report) figureTable(out *sheet.Sheet, figures []keyFigure) {
+	marked := slices.ContainsFunc(figures, func(f keyFigure) bool { return fails(f.before) || fails(f.after) })
 	value := func(s side) field[keyFigure] {
 		return column(s.String(), "", "", func(f *keyFigure) sheet.Cell {
 			e := pick(s, f.before, f.after)
@@ -28,43 +31,56 @@ func figureTable(figures []keyFigure) sheet.Table {
 			case e == nil:
 				return sheet.Text("n/a")
 			case e.Breached:
-				return heldValue(&e.Held, f.decimals)
+				return heldValue(&e.Held, limitDecimals(f.limit))
 			}
-			return precise(e.Value, 0, f.decimals)
+			return precise(e.Value, 0, limitDecimals(f.limit))
 		})
 	}
 	where := func(s side) field[keyFigure] {
 		return text("At", func(f *keyFigure) string { return element(pick(s, f.before, f.after)) })
 	}
-	return table(figures,
+	out.Table(table(figures,
 		text("Figure", func(f *keyFigure) string { return f.title }),
 		value(before), where(before), value(after), where(after),
 		column("Limit", "", "", func(f *keyFigure) sheet.Cell {
 			if f.after == nil || f.after.Bound == nil {
 				return sheet.Cell{}
 			}
-			return precise(*f.after.Bound, 0, f.decimals)
+			return precise(*f.after.Bound, 0, limitDecimals(f.limit))
 		}),
-		column("Status after", "", "", func(f *keyFigure) sheet.Cell {
-			if f.after == nil || f.after.Bound == nil {
-				return sheet.Cell{}
-			}
-			return verdict(!f.after.Breached, f.after.Advisory)
-		}),
-	)
+		column("Status after", "", "", r.figureStatus),
+	))
+	out.Paragraph(when(marked, "“!” marks a figure that is outside its limit."), sheet.Quiet)
+}
+
+func fails(e *result.Extreme) bool { return e != nil && e.Breached && !e.Advisory }
+
+// figureStatus allows that limits differ from place to place, so that the most
+// extreme value may keep its own while a milder one does not.
+func (r *report) figureStatus(f *keyFigure) sheet.Cell {
+	if fails(f.after) {
+		return verdict(false, false)
+	}
+	for _, c := range r.Compliance {
+		inFire := c.After != nil && c.After.FireAt != ""
+		if c.Limit == f.limit && inFire == f.fire && !c.Advisory && c.After != nil && c.After.Breaches > 0 {
+			return sheet.Text("FAILS at " + c.After.Element).With(sheet.Bad)
+		}
+	}
+	if f.after == nil || f.after.Bound == nil {
+		return sheet.Cell{}
+	}
+	return verdict(!f.after.Breached, f.after.Advisory)
 }
 
 func (r *report) hydraulicFigures() []keyFigure {
-	of := func(title, unit string, before, after *result.Extreme) keyFigure {
-		return keyFigure{title + " (" + unit + ")", result.Decimals, before, after}
-	}
 	was, is, labels := &r.Before, &r.After, &r.Labels
 	return slices.DeleteFunc([]keyFigure{
-		of("Lowest pressure", labels.Pressure, was.LowestPressure, is.LowestPressure),
-		of("Lowest in a fire", labels.Pressure, was.LowestFirePressure, is.LowestFirePressure),
-		of("Highest pressure", labels.Pressure, was.HighestPressure, is.HighestPressure),
-		of("Highest velocity", labels.Velocity, was.HighestVelocity, is.HighestVelocity),
-		of("Highest gradient", labels.Gradient, was.HighestGradient, is.HighestGradient),
+		{"Lowest pressure (" + labels.Pressure + ")", result.MinPressure, false, was.LowestPressure, is.LowestPressure},
+		{"Lowest in a fire (" + labels.Pressure + ")", result.MinPressure, true, was.LowestFirePressure, is.LowestFirePressure},
+		{"Highest pressure (" + labels.Pressure + ")", result.MaxPressure, false, was.HighestPressure, is.HighestPressure},
+		{"Highest velocity (" + labels.Velocity + ")", result.MaxVelocity, false, was.HighestVelocity, is.HighestVelocity},
+		{"Highest gradient (" + labels.Gradient + ")", result.MaxGradient, false, was.HighestGradient, is.HighestGradient},
 	}, func(f keyFigure) bool { return f.before == nil && f.after == nil })
 }
 
@@ -90,7 +106,7 @@ func (r *report) flowSentence() string {
 func (r *report) extreme(e *result.Extreme, unit, place string) string {
 	decimals := result.Decimals
 	if e.Breached && e.Bound != nil {
-		decimals = decimalsFor(e.Value-*e.Bound, decimals)
+		decimals = words.Decimals(e.Value-*e.Bound, decimals)
 	}
 	return words.WithUnit(spelt(e.Value, decimals), unit) + " " + place + " " + e.Element + when(!r.oneCase(), " ("+e.Case+")")
 }

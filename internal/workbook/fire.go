@@ -31,13 +31,17 @@ func (r *report) fireSentence() string {
 		return ""
 	}
 	passing := func(s side) string {
-		return count(len(pointers(r.Hydrants, func(h *result.Hydrant) bool {
+		return share(len(pointers(r.Hydrants, func(h *result.Hydrant) bool {
 			f := pick(s, h.Before, h.After)
 			return f != nil && f.Passes
-		})))
+		})), len(r.Hydrants))
+	}
+	if len(r.Hydrants) == 1 {
+		meets := func(s side) string { return map[string]string{"all": "meets", "none": "does not meet"}[passing(s)] }
+		return "The design " + meets(after) + " the fire at " + r.Hydrants[0].Node + "; the network as drawn " + meets(before) + " it."
 	}
 	return "Of " + words.Count(len(r.Hydrants), "fire") + ", taken one at a time, the design meets " + passing(after) +
-		" and the network as drawn " + passing(before) + "."
+		"; the network as drawn meets " + passing(before) + "."
 }
 
 func (r *report) fireFlow(s side) []field[result.Hydrant] {

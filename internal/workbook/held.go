@@ -5,6 +5,7 @@ import (
 
 	"pipefit/internal/result"
 	"pipefit/internal/sheet"
+	"pipefit/internal/words"
 )
 
 // side is the network as drawn or as designed.
@@ -32,6 +33,11 @@ func pick[T any](s side, drawn, designed T) T {
 // oneCase says that there is one loading and it is no fire. It is then every
 // value's worst, and is named once rather than on each row.
 func (r *report) oneCase() bool { return len(r.Loadings) == 1 && !r.Loadings[0].Fire }
+
+// oneCaseNote names the only loading, where there is just one.
+func (r *report) oneCaseNote() string {
+	return when(r.oneCase(), "All values are in the only loading, "+quote(r.baseCase())+".")
+}
 
 // baseCase names the case of the values that are given in one case only.
 func (r *report) baseCase() string { return r.Statistics.Pressure.Case }
@@ -73,15 +79,15 @@ func (l limited[T]) value(title string) field[T] {
 
 // tested is value for a run of one case, where the statistics test the column.
 func (l limited[T]) tested(title string, value func(*T) *float64) field[T] {
-	return column(title, l.unit, shown, func(item *T) sheet.Cell {
+	return column(title, l.unit, sheet.Fixed(l.decimals), func(item *T) sheet.Cell {
 		h := l.held(item)
 		if h == nil || !h.Breached {
-			return rounded(value(item))
+			return rounded(value(item), l.decimals)
 		}
-		if h.Bound != nil && decimalsFor(h.Value-*h.Bound, l.decimals) > l.decimals {
+		if h.Bound != nil && words.Decimals(h.Value-*h.Bound, l.decimals) > l.decimals {
 			return heldValue(h, l.decimals)
 		}
-		return rounded(value(item)).With(lookOf(true, h.Advisory))
+		return rounded(value(item), l.decimals).With(lookOf(true, h.Advisory))
 	})
 }
 

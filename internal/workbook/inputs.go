@@ -9,6 +9,16 @@ import (
 	"pipefit/internal/sheet"
 )
 
+// What the scenario's settings mean, for a reader who has never seen one.
+var (
+	methods = map[string]string{
+		"search":         "a search over sizes and flows, with every design checked by simulation",
+		"fixed-flows":    "the linear programme, with the flows held as in the drawn network",
+		"fixed-headloss": "the linear programme of Bello et al.",
+	}
+	designs = map[string]string{"single": "one size for each pipe", "split": "a pipe may change size along its length"}
+)
+
 // inputs adds what it takes to repeat the run.
 func (r *report) inputs() {
 	in := &r.Inputs
@@ -21,8 +31,8 @@ func (r *report) inputs() {
 	out.Title("Inputs", note)
 	out.Table(details(1,
 		detail{"Program", "pipefit " + in.Program},
-		detail{"Method", in.Method},
-		detail{"Design", in.Design},
+		detail{"Method", joined(": ", in.Method, methods[in.Method])},
+		detail{"Design", joined(": ", in.Design, designs[in.Design])},
 		detail{"Effort", strconv.FormatFloat(in.Effort, 'f', -1, 64)},
 		detail{"Seed", strconv.FormatUint(in.Seed, 10)},
 		detail{"Units", strings.ToUpper(r.Units)},

@@ -9,13 +9,13 @@ import (
 
 // loadings adds what the network is asked to do, and where its water comes from.
 func (r *report) loadings() {
-	out := r.open("Loadings", sheet.Landscape, "The loadings, what each source supplies"+when(len(r.Reversed) > 0, ", and the flows that reverse")+".")
+	out := r.open("Loadings", sheet.Landscape, "The loadings, and what each source supplies.")
 	out.Title("Loadings and sources", "")
 	type loading = result.Loading
 	out.Table(table(r.Loadings,
 		text("Loading", func(l *loading) string { return l.Name }),
 		text("Conditions", func(l *loading) string { return l.Description }).span(3),
-		maybe("Total demand", r.Labels.Flow, shown, func(l *loading) *float64 { return l.Demand }),
+		maybe("Total demand"+when(len(r.Hydrants) > 0, ", less the fire"), r.Labels.Flow, shown, func(l *loading) *float64 { return l.Demand }),
 		column("Status before", "", "", func(l *loading) sheet.Cell { return verdict(l.CompliantBefore, false) }),
 		column("Status after", "", "", func(l *loading) sheet.Cell { return verdict(l.Compliant, false) }),
 	))
@@ -24,17 +24,27 @@ func (r *report) loadings() {
 		[]field[result.Source]{
 			text("Source", func(s *result.Source) string { return s.ID }),
 			text("Kind", func(s *result.Source) string { return s.Kind }),
-			number("Raised by", r.Labels.Length, shown, func(s *result.Source) float64 { return s.Raise }),
+			column("Raised by", r.Labels.Length, shown, func(s *result.Source) sheet.Cell {
+				if s.Raise == 0 {
+					return sheet.Cell{}
+				}
+				return sheet.Number(s.Raise)
+			}),
 		},
 		r.sourceState(before), r.sourceState(after),
 	)...))
 	out.Paragraph("An outflow is negative where the source takes water in.", sheet.Quiet)
+}
+
+func (r *report) reversals() {
 	if len(r.Reversed) == 0 {
 		return
 	}
 	type reversal = result.Reversal
-	out.Heading("Pipes whose flow reverses")
-	out.Table(table(r.Reversed,
+	out := r.open("Reversed flows", sheet.Portrait, "The pipes in which the design turns the flow round.")
+	out.Title("Reversed flows", "Each pipe is given once, in the first loading in which its flow runs the other way than as drawn. "+
+		"Check any meter or valve on it that depends on the direction.")
+	out.Table(mainTable(r.Reversed,
 		text("Pipe", func(v *reversal) string { return v.Pipe }),
 		text("Loading", func(v *reversal) string { return v.Loading }),
 		column("Flow before", r.Labels.Flow, "", func(v *reversal) sheet.Cell { return precise(v.Before, v.Before, result.Decimals) }),

@@ -26,7 +26,7 @@ func (r *report) maps() error {
 }
 
 const (
-	chartRows    = 15
+	chartRows    = 16
 	beforeColour = sheet.Orange
 	afterColour  = sheet.Blue
 )
@@ -34,7 +34,7 @@ const (
 // charts fills the sheet of charts, and adds the sheet of the figures they plot.
 func (r *report) charts(out *sheet.Sheet) {
 	data := r.open("Chart data", sheet.Portrait, "The figures that the charts plot.")
-	data.Title("Chart data", "")
+	data.Title("Chart data", "The figures behind the sheet “Charts”. Where there are many junctions, their pressures are given at each 2%.")
 	out.Title("Charts", "")
 	r.pressureChart(out, data)
 	r.sizeChart(out, data)
@@ -44,7 +44,7 @@ func (r *report) charts(out *sheet.Sheet) {
 // pressureChart plots each network's pressures in rising order, which reads
 // alike for ten junctions and for ten thousand.
 func (r *report) pressureChart(out, data *sheet.Sheet) {
-	const mostPoints = 101
+	const mostPoints = 51
 	drawn, designed := r.rankedPressures(before), r.rankedPressures(after)
 	points := min(mostPoints, max(len(drawn), len(designed)))
 	if points == 0 {
@@ -153,7 +153,7 @@ func (r *report) sizeChart(out, data *sheet.Sheet) {
 	data.Heading("Length of pipe by bore")
 	area := data.Table(table(r.Sizes,
 		column("Bore", r.Labels.Diameter, "", func(s *size) sheet.Cell {
-			return sheet.Text(words.Short(s.Diameter, decimalsFor(s.Diameter, 2)))
+			return sheet.Text(words.Short(s.Diameter, words.Decimals(s.Diameter, 2)))
 		}),
 		number("Before", r.Labels.Length, whole, func(s *size) float64 { return s.Before }),
 		number("After", r.Labels.Length, whole, func(s *size) float64 { return s.After }),

@@ -14,7 +14,7 @@ type pipeField = field[result.Pipe]
 func (r *report) pipes(s side) {
 	out := r.open(s.String(), sheet.Landscape, "Every pipe "+s.description()+", with its flow and its limits.")
 	out.Title(s.String()+": pipes "+s.description(), sentences(
-		when(r.oneCase(), "All values are in the only loading, "+quote(r.baseCase())+"."),
+		r.oneCaseNote(),
 		r.pipeNote(s),
 		"Junctions are on the sheet "+quote(s.String()+" nodes")+".",
 	))
@@ -32,8 +32,13 @@ func (r *report) pipeNote(s side) string {
 			when(estimated, "The cost of a pipe marked “not listed” is estimated from the catalogue's nearest sizes."),
 		)
 	}
-	return when(slices.ContainsFunc(r.Pipes, func(p result.Pipe) bool { return inLengths(&p) }),
-		"The bore shown is that of a parallel, or the larger of a split pipe's; the sheet "+quote(lengthsSheet)+" has each length.")
+	parallel := slices.ContainsFunc(r.Pipes, func(p result.Pipe) bool { return p.Action == "parallel" })
+	split := slices.ContainsFunc(r.Pipes, func(p result.Pipe) bool { return isSplit(&p) })
+	return sentences(
+		when(parallel, "With a parallel, the bore is the new pipe's and the flow that of both."),
+		when(split, "A split pipe shows its larger bore."),
+		when(parallel || split, "The sheet "+quote(lengthsSheet)+" has each length."),
+	)
 }
 
 func (r *report) allNew() bool {
@@ -41,6 +46,11 @@ func (r *report) allNew() bool {
 }
 
 func inLengths(p *result.Pipe) bool { return len(p.After.Lengths) > 1 }
+
+// isSplit reports whether what is laid for a pipe has more than one size.
+func isSplit(p *result.Pipe) bool {
+	return len(pointers(p.After.Lengths, func(l *result.Length) bool { return l.Size != "" })) > 1
+}
 
 func (r *report) pipeIdentity() []pipeField {
 	return []pipeField{
@@ -56,14 +66,28 @@ func pipeAction() pipeField {
 }
 
 func (r *report) pipeSize(s side) []pipeField {
-	return []pipeField{
-		text("Size", func(p *result.Pipe) string { return sizeName(s.pipe(p)) }).optional(),
-		number("Bore", r.Labels.Diameter, r.boreFormat(), func(p *result.Pipe) float64 { return s.pipe(p).Diameter }),
+	bore := number("Bore", r.Labels.Diameter, r.boreFormat(), func(p *result.Pipe) float64 { return s.pipe(p).Diameter })
+	// A catalogue without names calls each size by its bore, which need not stand twice.
+	for i := range r.Pipes {
+		p := s.pipe(&r.Pipes[i])
+		if name := sizeName(p); name != "" && name != measured(p.Diameter, r.Labels.Diameter) {
+			return []pipeField{text("Size", func(p *result.Pipe) string { return sizeName(s.pipe(p)) }).optional(), bore}
+		}
 	}
+	return []pipeField{bore}
+}
+
+func (r *report) pipeRoughness(s side) pipeField {
+	return number("Roughness", r.Labels.Roughness, r.roughnessFormat(), func(p *result.Pipe) float64 { return s.pipe(p).Roughness })
 }
 
 func (r *report) pipeCost(s side) pipeField {
-	return column("Cost", r.Currency, shown, func(p *result.Pipe) sheet.Cell { return sheet.Number(s.pipe(p).Cost) })
+	return column("Cost", r.Currency, shown, func(p *result.Pipe) sheet.Cell {
+		if s == before && p.Action != "new" && p.Before.Cost == 0 {
+			return sheet.Cell{}
+		}
+		return sheet.Number(s.pipe(p).Cost)
+	}).optional()
 }
 
 func (r *report) pipeMake(s side) []pipeField {
@@ -71,12 +95,7 @@ func (r *report) pipeMake(s side) []pipeField {
 	if s == after && !r.allNew() {
 		fields = append(fields, pipeAction())
 	}
-	fields = append(append(fields, r.pipeSize(s)...),
-		number("Roughness", r.Labels.Roughness, r.roughnessFormat(), func(p *result.Pipe) float64 { return s.pipe(p).Roughness }))
-	if s == after || r.Cost.Before != 0 {
-		fields = append(fields, r.pipeCost(s))
-	}
-	return fields
+	return append(append(fields, r.pipeSize(s)...), r.pipeRoughness(s), r.pipeCost(s))
 }
 
 // sizeName names all that is laid for a pipe.
@@ -99,7 +118,7 @@ func (r *report) velocity(s side) limited[result.Pipe] {
 }
 
 func (r *report) gradient(s side) limited[result.Pipe] {
-	return limited[result.Pipe]{r.Labels.Gradient, result.Decimals, func(p *result.Pipe) *result.Held { return s.pipe(p).MaxGradient }}
+	return limited[result.Pipe]{r.Labels.Gradient, result.GradientDecimals, func(p *result.Pipe) *result.Held { return s.pipe(p).MaxGradient }}
 }
 
 func breaks(s side) limited[result.Pipe] {
@@ -107,7 +126,7 @@ func breaks(s side) limited[result.Pipe] {
 }
 
 func (r *report) pipeHydraulics(s side) []pipeField {
-	flow := tested("Flow", r.Labels.Flow, func(p *result.Pipe) *float64 { return s.pipe(p).Flow })
+	flow := tested("Flow", r.Labels.Flow, result.Decimals, func(p *result.Pipe) *float64 { return s.pipe(p).Flow })
 	loss := maybe("Head loss", r.Labels.Length, shown, func(p *result.Pipe) *float64 { return s.pipe(p).Headloss })
 	velocity := func(p *result.Pipe) *float64 { return s.pipe(p).Velocity }
 	gradient := func(p *result.Pipe) *float64 { return s.pipe(p).Gradient }
@@ -121,7 +140,9 @@ func (r *report) pipeHydraulics(s side) []pipeField {
 		}
 	}
 	return slices.Concat(
-		group("In "+quote(r.baseCase()), flow, loss, tested("Velocity", r.Labels.Velocity, velocity), tested("Gradient", r.Labels.Gradient, gradient)),
+		group("In "+quote(r.baseCase()), flow, loss,
+			tested("Velocity", r.Labels.Velocity, result.Decimals, velocity),
+			tested("Gradient", r.Labels.Gradient, result.GradientDecimals, gradient)),
 		fastest.columns("Highest velocity"), steepest.columns("Highest gradient"), slowest.columns("Lowest velocity"),
 	)
 }
@@ -151,22 +172,27 @@ func (r *report) pipeChanges() {
 	out := r.open("Changes", sheet.Landscape, "Only the pipes that the design changes, before and after.")
 	out.Title("Changes to pipes", sentences(
 		"The design changes "+count(len(changed))+" of "+words.Count(len(r.Pipes), "pipe")+".",
-		when(len(changed) > 0 && r.oneCase(), "All values are in the only loading, "+quote(r.baseCase())+"."),
-		r.raises(),
+		when(len(changed) > 0, r.oneCaseNote()),
+		r.raises(), r.pipeNote(after),
 	))
 	if len(changed) == 0 {
 		out.Paragraph("Every pipe stays as it was drawn.", sheet.Plain)
 		return
 	}
-	identity, drawn := r.pipeIdentity(), r.pipeSize(before)
+	identity := r.pipeIdentity()
 	if !r.allNew() {
 		identity = append(identity, pipeAction())
 	}
-	if r.Cost.Before != 0 {
-		drawn = append(drawn, r.pipeCost(before))
+	roughens := slices.ContainsFunc(changed, func(p *result.Pipe) bool { return p.Before.Roughness != p.After.Roughness })
+	state := func(s side) []pipeField {
+		fields := r.pipeSize(s)
+		if roughens {
+			fields = append(fields, r.pipeRoughness(s))
+		}
+		return group(s.String(), append(fields, r.pipeCost(s))...)
 	}
 	out.Table(tableOf(changed,
-		identity, group("Before", drawn...), group("After", append(r.pipeSize(after), r.pipeCost(after))...),
+		identity, state(before), state(after),
 		compared(r, "Highest velocity", r.velocity), compared(r, "Highest gradient", r.gradient),
 		[]pipeField{
 			column("Status after", "", "", func(p *result.Pipe) sheet.Cell { return pipeStatus(&p.After) }),

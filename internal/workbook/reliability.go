@@ -18,10 +18,10 @@ func (r *report) reliability() {
 	}
 	out := r.open("Reliability", sheet.OnePage, "Expected breaks, chances of isolation and resilience, with the weakest places.")
 	out.Widths(figureWidths()...)
-	out.Title("Reliability", r.Reliability.Note)
+	out.Title("Reliability", "")
 	out.Paragraph(r.reliabilitySentence(), sheet.Plain)
 	out.Gap()
-	out.Table(figureTable(r.reliabilityFigures()))
+	r.figureTable(out, r.reliabilityFigures())
 	out.Paragraph("A pipe's expected breaks are its length times its break rate. A junction is isolated when every pipe at it breaks within "+
 		"one year (Goulter and Coals): the chance ranks the weak places, and is no forecast of outages. Todini's index is the share of the "+
 		"power beyond what the demands need that reaches them; more means more in reserve.", sheet.Quiet)
@@ -56,7 +56,7 @@ func weakest[T any](out *sheet.Sheet, heading, kind string, items []T, id func(*
 func (r *report) reliabilityFigures() []keyFigure {
 	var figures []keyFigure
 	add := func(title, limit string, read func(*result.ReliabilityState) (*float64, string)) {
-		f := keyFigure{title: title, decimals: limitDecimals(limit)}
+		f := keyFigure{title: title, limit: limit}
 		f.before, f.after = r.reliabilityFigure(before, limit, read), r.reliabilityFigure(after, limit, read)
 		if f.before != nil || f.after != nil {
 			figures = append(figures, f)
@@ -87,7 +87,7 @@ func (r *report) reliabilityFigure(s side, limit string, read func(*result.Relia
 func (r *report) reliabilitySentence() string {
 	was, is := &r.Reliability.Before, &r.Reliability.After
 	if is.TotalBreaks == nil {
-		return ""
+		return "Breaks and isolation were not assessed, since not every pipe has a break rate."
 	}
 	total := "The design is expected to have " + words.Number(*is.TotalBreaks, result.Decimals) + " breaks a year"
 	if was.TotalBreaks != nil {
@@ -96,8 +96,8 @@ func (r *report) reliabilitySentence() string {
 	if is.MaxIsolation == nil || is.WorstNode == "" {
 		return total + "."
 	}
-	return total + ". The junction most at risk is " + is.WorstNode + ", with a chance of " +
-		words.Small(*is.MaxIsolation, limitDecimals(result.Isolation)) + " that all its pipes break within a year."
+	return total + ". The junction most at risk is " + is.WorstNode + ", with a " +
+		words.Small(100**is.MaxIsolation, 1) + "% chance that every pipe at it breaks within one year."
 }
 
 // budget adds the upgrades that money beyond the least cost would buy.

@@ -18,11 +18,12 @@ func (r *report) statistics() {
 	out.Paragraph("Values within one network are not independent samples: each depends on the others through the flows. "+
 		"The p-values therefore describe the shift, and prove nothing about the design.", sheet.Strong)
 	out.Paragraph(fmt.Sprintf("Each element is paired with itself, and a difference is after less before. Values are tested as the sheets "+
-		"Before and After and their node sheets show them, to %d decimals, with flows taken without sign and head loss as the gradient. "+
+		"Before and After and their node sheets show them, to %d decimals. Head loss is the gradient, to %d; flows are taken "+
+		"without sign; and costs are those of the pipes that may be laid new. "+
 		"Ties get no rank, and equal differences share their mean rank. Z comes from the smaller sum of ranks, with no continuity "+
 		"correction, and every p is two-sided. The Monte Carlo p is from %s random sets of signs (seed %d), with a Clopper-Pearson interval. "+
 		"The effect size is the rank-biserial correlation: −1 where every change is a fall, +1 where every change is a rise. "+
-		"Shapiro-Wilk tests whether the differences are normal.", result.Decimals, count(stats.Samples), r.Inputs.Seed), sheet.Quiet)
+		"Shapiro-Wilk tests whether the differences are normal.", result.Decimals, result.GradientDecimals, count(stats.Samples), r.Inputs.Seed), sheet.Quiet)
 	full := 0
 	for _, s := range r.Statistics.All() {
 		if s.Descriptives != nil {
@@ -66,7 +67,7 @@ func descriptives(s *result.Statistic) sheet.Table {
 		if s.Case == "" { // Money is never absurd.
 			return column(title, "", shown, func(r *row) sheet.Cell { return sheet.Maybe(value(r)) })
 		}
-		return maybe(title, "", shown, value)
+		return maybe(title, "", sheet.Fixed(s.Decimals), value)
 	}
 	at := "At " + s.Of
 	return table([]row{{"Before", &d.Before}, {"After", &d.After}, {"Difference", &d.Difference}},
@@ -116,7 +117,7 @@ func tests(s *result.Statistic) sheet.Table {
 	const wilcoxon, monteCarlo, shapiro = "Wilcoxon signed-rank test", "Monte Carlo, with 95% interval", "Shapiro-Wilk"
 	w, m, n := &s.Wilcoxon, &s.MonteCarlo, &s.Normality
 	return sheet.Table{Rows: 1, Columns: []sheet.Column{
-		of(wilcoxon, "Z", 3, w.Z), of(wilcoxon, "Asymp. p", 4, w.PAsymptotic), of(wilcoxon, "Exact p", 4, w.PExact), of(wilcoxon, "Effect", 2, w.EffectSize),
+		of(wilcoxon, "Z", 3, w.Z), of(wilcoxon, "Asymp. p", 4, w.PAsymptotic), of(wilcoxon, "Exact p", 4, w.PExact), of(wilcoxon, "Effect size", 2, w.EffectSize),
 		of(monteCarlo, "p", 4, m.P), of(monteCarlo, "Lower", 4, m.Low), of(monteCarlo, "Upper", 4, m.High),
 		of(shapiro, "W", 3, n.W), of(shapiro, "p", 4, n.P),
 	}}
@@ -127,9 +128,18 @@ func countsSentence(s *result.Statistic) string {
 	if w.Z == nil {
 		return "The " + name + " is the same before and after for every " + s.Of + "."
 	}
-	return fmt.Sprintf("Of %s, the %s falls for %s, rises for %s and is unchanged for %s; its mean goes from %s to %s.",
-		words.Count(len(s.Before), s.Of), name, count(w.Negative.N), count(w.Positive.N), count(w.Ties),
-		spelt(d.Before.Mean, result.Decimals), words.WithUnit(spelt(d.After.Mean, result.Decimals), s.Unit))
+	var moves []string
+	for _, move := range []struct {
+		verb string
+		n    int
+	}{{"falls", w.Negative.N}, {"rises", w.Positive.N}, {"is unchanged", w.Ties}} {
+		if move.n > 0 {
+			moves = append(moves, move.verb+" for "+share(move.n, len(s.Before)))
+		}
+	}
+	return fmt.Sprintf("Of %s, the %s %s; its mean goes from %s to %s.",
+		words.Count(len(s.Before), s.Of), name, words.List(moves, len(moves)),
+		spelt(d.Before.Mean, s.Decimals), words.WithUnit(spelt(d.After.Mean, s.Decimals), s.Unit))
 }
 
 // significance is the customary level at which a p-value is read as small.
@@ -145,19 +155,24 @@ func shiftSentence(s *result.Statistic) string {
 		p, kind = w.PAsymptotic, "asymptotic"
 	}
 	figures := fmt.Sprintf("(effect size %s, %s %s)", words.Number(*w.EffectSize, 2), kind, pValue(*p))
+	// With five changes, even five of one sign have a p of 1/16.
+	if changes := w.Negative.N + w.Positive.N; changes <= 5 {
+		return "So few values change that the test cannot show a shift " + figures + "."
+	}
 	if *p >= significance {
 		return "The test finds no clear shift either way " + figures + "."
 	}
-	direction, strength := "upward", "slight"
+	direction, strength := "upward", "weak"
 	if *w.EffectSize < 0 {
 		direction = "downward"
 	}
 	if size := math.Abs(*w.EffectSize); size >= 0.5 {
-		strength = "strong"
+		strength = "marked"
 	} else if size >= 0.3 {
 		strength = "moderate"
 	}
-	return "That is a " + strength + " " + direction + " shift " + figures + "."
+	return when(w.Ties > 0, "Among those that change, the") + when(w.Ties == 0, "The") +
+		" " + direction + " shift is " + strength + " " + figures + "."
 }
 
 func normalitySentence(n *stats.Normality) string {

@@ -26,9 +26,8 @@ func (r *report) summary(out *sheet.Sheet, totals billTotals) {
 	out.Paragraph(r.reliabilitySentence(), sheet.Plain)
 	if figures := append(r.hydraulicFigures(), r.reliabilityFigures()...); figures != nil {
 		out.Gap()
-		out.Table(figureTable(figures))
+		r.figureTable(out, figures)
 	}
-	out.Paragraph(r.Reliability.Note, sheet.Quiet)
 	if r.Budget != nil {
 		out.Paragraph(r.Budget.Note+when(len(r.Budget.Steps) > 0, " The sheet “Budget” lists the steps."), sheet.Plain)
 	}
@@ -64,13 +63,22 @@ func (r *report) verdict(out *sheet.Sheet) {
 		out.Paragraph(r.Verdict, sheet.Good)
 	} else {
 		out.Paragraph(r.Verdict, sheet.Bad)
-		for _, sentence := range r.Diagnosis[:fitting(r.Diagnosis, 500, func(s *string) string { return *s })] {
-			out.Paragraph(sentence, sheet.Plain)
-		}
-		out.Paragraph("The sheet "+quote(diagnosisSheet)+" has the reasons in full, and every breach.", sheet.Quiet)
+		r.mainBreaches(out)
 	}
 	out.Heading("Scope")
 	out.Paragraph(sentences(r.scopeSentence(), r.workSentence(), r.raises()), sheet.Plain)
+}
+
+// mainBreaches says where the design fails worst, and why.
+func (r *report) mainBreaches(out *sheet.Sheet) {
+	out.Heading("Where it fails")
+	for _, v := range Worst(r.Violations, 3) {
+		out.Paragraph("•  "+v.Text, sheet.Plain)
+	}
+	for _, sentence := range r.Diagnosis[:fitting(r.Diagnosis, 600, func(s *string) string { return *s })] {
+		out.Paragraph(sentence, sheet.Plain)
+	}
+	out.Paragraph("The sheet "+quote(diagnosisSheet)+" lists every breach"+when(len(r.Diagnosis) > 0, ", with the reasons in full")+".", sheet.Quiet)
 }
 
 // fitting returns how many of the first items fit in so many characters, where
@@ -94,10 +102,10 @@ func (r *report) scopeSentence() string {
 	for _, l := range r.Loadings {
 		names = append(names, quote(l.Name))
 	}
-	return fmt.Sprintf("The network has %s, %s long in all, with %s and %s. It was checked in %s: %s.",
+	return fmt.Sprintf("The network has %s, %s in all, with %s and %s.",
 		words.Count(len(r.Pipes), "pipe"), words.WithUnit(words.Number(length, 0), r.Labels.Length),
-		words.Count(len(r.Nodes), "junction"), words.Count(len(r.Sources), "source"),
-		words.Count(len(names), "loading"), words.List(names, 5))
+		words.Count(len(r.Nodes), "junction"), words.Count(len(r.Sources), "source")) +
+		when(len(names) > 1, " Its loadings are "+words.List(names, 6)+".")
 }
 
 func (r *report) workSentence() string {
@@ -112,9 +120,14 @@ func (r *report) workSentence() string {
 	}
 	if r.allNew() {
 		changed := len(pointers(r.Pipes, func(p *result.Pipe) bool { return p.Changed }))
-		return "Every pipe is to be laid new, and the design changes the size of " + count(changed) + "."
+		return "Every pipe is to be laid new, and the design resizes " + share(changed, len(r.Pipes)) + " of them." + r.splitSentence()
 	}
-	return "The design " + words.List(clauses, len(clauses)) + "."
+	return "The design " + words.List(clauses, len(clauses)) + "." + r.splitSentence()
+}
+
+func (r *report) splitSentence() string {
+	split := len(pointers(r.Pipes, isSplit))
+	return when(split > 0, " The size changes along the length of "+words.Count(split, "pipe")+".")
 }
 
 // costLine is a line of the Summary's cost table.
@@ -141,7 +154,7 @@ func (r *report) costTable(out *sheet.Sheet, totals billTotals) {
 		if c.SavingPercent != nil {
 			pipes.share = sheet.Number(*c.SavingPercent / 100).From(sheet.Ref(savingColumn, row) + "/" + was)
 		}
-		other := costLine{title: "Other work", after: sheet.Number(c.OtherWork).From(sheet.Ref(afterColumn, row+2) + "-" + is)}
+		other := costLine{title: "Existing pipes and sources", after: sheet.Number(c.OtherWork).From(sheet.Ref(afterColumn, row+2) + "-" + is)}
 		if lines = []costLine{pipes, other, total}; c.OtherWork == 0 {
 			pipes.look = sheet.Total
 			lines = []costLine{pipes}

@@ -51,6 +51,7 @@ func Write(w io.Writer, res *result.Result) error {
 	r.advisories()
 	r.drivers()
 	r.loadings()
+	r.reversals()
 	for _, s := range []side{before, after} {
 		r.pipes(s)
 		r.nodes(s)
@@ -100,7 +101,7 @@ func (r *report) tableOfContents(s *sheet.Sheet) {
 		"“Before” is the network as drawn. “After” is the network with this design applied, solved afresh exactly as it is written to the network file.",
 		"Each loading is a steady state. A value's worst loading is the one that leaves it the least margin or, where it has no limit, the one in which it is most extreme.",
 		"A margin is how far a value lies inside its limit, and is negative outside. Limits are checked on unrounded values, with no slack.",
-		"A breach is set in bold on orange, and its row says “FAILS”. An advisory is set in italics on yellow, says “Advisory”, and does not affect compliance. An empty limit means that there is none.",
+		"A figure outside its limit is set in bold on orange and followed by “!”, and its status is “FAILS”. An advisory is set in italics on yellow, says “Advisory”, and does not affect compliance. An empty limit means that there is none.",
 		"Diameters are bores. A flow is positive from a pipe's first node to its second.",
 	} {
 		s.Paragraph(note, sheet.Plain)
@@ -136,5 +137,16 @@ func measured(value float64, unit string) string {
 }
 
 func count(n int) string { return words.Number(float64(n), 0) }
+
+// share words how many of a total something is.
+func share(n, total int) string {
+	switch n {
+	case 0:
+		return "none"
+	case total:
+		return "all"
+	}
+	return count(n)
+}
 
 func quote(name string) string { return "“" + name + "”" }
