@@ -21,7 +21,8 @@ import (
 )
 
 // SweepOptions says how to run a sweep. Of its Options it uses Out, Settings,
-// Jobs and Log: a search that a clock cut short could not be repeated.
+// Jobs, Log and, with Variant, WriteLoadings. It has no time limit, since a
+// search that a clock cut short could not be repeated.
 type SweepOptions struct {
 	Options
 	// Shard, from 1 to Shards, runs only that part of the variants and writes

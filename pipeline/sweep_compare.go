@@ -6,10 +6,10 @@ import (
 	"math"
 	"strings"
 
+	"pipefit/internal/budget"
 	"pipefit/internal/design"
 	"pipefit/internal/fault"
 	"pipefit/internal/sweep"
-	"pipefit/scenarios"
 	"pipefit/stages"
 )
 
@@ -22,12 +22,12 @@ func (w *sweeper) compare(ctx context.Context, variants []int, summary *sweep.Su
 		return err
 	}
 	var tally sweep.Tally
-	err = w.each(ctx, "compare", variants, func(_ context.Context, i int) error {
-		s, err := w.load(i)
+	err = w.each(ctx, "compare", variants, func(ctx context.Context, i int) error {
+		job, err := w.load(i, 1)
 		if err != nil {
 			return err
 		}
-		row, record, err := w.settle(i, s, pools[w.variants[i].class])
+		row, record, err := w.settle(ctx, i, job, pools[w.variants[i].class])
 		if err != nil {
 			return err
 		}
@@ -61,30 +61,37 @@ func (w *sweeper) pools(variants []int) (map[class]*sweep.Pool, error) {
 }
 
 // settle returns a variant's row, and a record of the design that the row shows.
-func (w *sweeper) settle(variant int, s *scenarios.Scenario, pool *sweep.Pool) (sweep.Row, *sweep.Record, error) {
-	record, err := w.record(variant)
-	if err != nil {
-		return sweep.Row{}, nil, err
-	}
+func (w *sweeper) settle(ctx context.Context, variant int, job *stages.Job, pool *sweep.Pool) (sweep.Row, *sweep.Record, error) {
+	s := job.Scenario()
 	row := sweep.Row{Variant: variant, From: variant, System: s.Problem.Scale.System, Currency: strings.Clone(s.Currency)}
-	ceiling := math.Inf(1)
-	if record.Figures.Compliant {
-		ceiling, row.OwnCost = record.Figures.Cost, new(record.Figures.Cost)
-	}
-	var checked sweep.Figures
-	offer, err := pool.Cheapest(s.Problem, ceiling, func(d design.Design) (bool, error) {
-		state, err := checkDesign(s, d)
-		checked = sweep.NewFigures(s.Problem, d, state)
-		return state.Compliant, err
-	})
+	own, err := w.record(variant)
 	if err != nil {
-		return sweep.Row{}, nil, fmt.Errorf("trying other designs in %s: %w", w.plan.Describe(variant), err)
+		return row, nil, err
 	}
-	if offer != nil {
-		row.From, record = offer.From, &sweep.Record{Design: sweep.Export(s.Problem, offer.Design), Figures: checked}
+	model, err := design.NewModel(s.Problem)
+	if err != nil {
+		return row, nil, err
 	}
-	row.Figures, row.Failure = record.Figures, record.Failure
-	return row, record, nil
+	shown, ceiling := own, math.Inf(1)
+	if own.Figures.Compliant {
+		ceiling, row.OwnCost = own.Figures.Cost, new(own.Figures.Cost)
+	}
+	for from, d := range pool.Offers(model, ceiling) {
+		offered, err := judge(job, d)
+		if err != nil {
+			w.o.Log.Warn().Msgf("the design of variant %d cannot be checked in %s: %s", sweep.ID(from), w.plan.Describe(variant), sweep.Failure(err))
+		} else if offered.Figures.Compliant {
+			row.From, shown, offered.LowerBound = from, offered, own.LowerBound
+			break
+		}
+	}
+	row.Figures, row.Failure = shown.Figures, shown.Failure
+	if s.Budget > 0 && row.Compliant {
+		d, _ := sweep.Restore(s.Problem, shown.Design) // it was exported from these very inputs
+		plan, _ := budget.Spend(ctx, model, d, s.Budget, s.Currency)
+		row.Buy(plan)
+	}
+	return row, shown, ctx.Err()
 }
 
 // runVariant writes one row's full deliverable. The row may show the design of
@@ -102,18 +109,20 @@ func (w *sweeper) runVariant(ctx context.Context, variant int) error {
 	if err != nil {
 		return err
 	}
-	s, err := w.load(variant)
+	job, err := w.load(variant, w.o.Jobs)
 	if err != nil {
 		return err
 	}
-	row, record, err := w.settle(variant, s, pools[c])
+	row, record, err := w.settle(ctx, variant, job, pools[c])
 	if err != nil {
 		return err
 	}
-	return w.deliverRow(ctx, s, row, record)
+	return w.deliver(ctx, job, row, record)
 }
 
-func (w *sweeper) deliverRow(ctx context.Context, s *scenarios.Scenario, row sweep.Row, record *sweep.Record) (err error) {
+// deliver runs the rest of the pipeline on the design that a row shows.
+func (w *sweeper) deliver(ctx context.Context, job *stages.Job, row sweep.Row, record *sweep.Record) error {
+	s := job.Scenario()
 	if record.Design == nil {
 		return fault.Fault{
 			File: w.path, Cause: fmt.Sprintf("%s has no design to write: %s", w.plan.Describe(row.Variant), record.Failure),
@@ -126,14 +135,19 @@ func (w *sweeper) deliverRow(ctx context.Context, s *scenarios.Scenario, row swe
 	}
 	if row.From != row.Variant {
 		s.Warnings = append(s.Warnings, fault.Fault{
-			Cause: fmt.Sprintf("this design was found for %s of a sweep, and does better here than this variant's own search",
+			Cause: fmt.Sprintf("This design was found for %s of a sweep, and does better here than this variant's own search",
 				w.plan.Describe(row.From)),
 			Remedy: fmt.Sprintf("To repeat it, run the sweep with --variant %d.", sweep.ID(row.Variant)),
 		})
 	}
-	o := w.o.Options
-	o.Settings = w.settings(row.Variant)
-	name := fmt.Sprintf("%s.variant-%d", stem(w.path), sweep.ID(row.Variant))
-	w.outcome.Variant, err = deliver(ctx, s, stages.Sizing{Design: d, Optimal: record.Optimal, LowerBound: record.LowerBound}, name, o)
-	return err
+	r := &run{
+		Options: Options{Out: w.o.Out, Jobs: w.o.Jobs, Log: w.o.Log, WriteLoadings: w.o.WriteLoadings},
+		path:    w.path, name: fmt.Sprintf("%s.variant-%d", stem(w.path), sweep.ID(row.Variant)),
+		job: job, sizing: stages.Sizing{Design: d, Optimal: record.Optimal, LowerBound: record.LowerBound},
+	}
+	if err := r.perform(ctx, func(step string) bool { return step != "parse" && !findsDesign(step) }); err != nil {
+		return err
+	}
+	w.outcome.Variant = &Outcome{Result: r.result, Files: r.written}
+	return nil
 }

@@ -93,15 +93,15 @@ func (w *sweeper) checkInputs(ctx context.Context) error {
 }
 
 // load loads a variant that checkInputs has passed.
-func (w *sweeper) load(variant int) (*scenarios.Scenario, error) {
-	s, err := scenarios.Load(w.path, w.settings(variant))
-	if IsBadInput(err) || err == nil && w.identify(s) != w.variants[variant] {
+func (w *sweeper) load(variant, jobs int) (*stages.Job, error) {
+	job, err := stages.Parse(w.path, w.settings(variant), jobs)
+	if IsBadInput(err) || err == nil && w.identify(job.Scenario()) != w.variants[variant] {
 		return nil, fault.Fault{
 			File: w.path, Cause: "the scenario or one of its files changed while the sweep was running",
 			Remedy: "Run the command again. It redoes only the variants that the change affects.",
 		}
 	}
-	return s, err
+	return job, err
 }
 
 func (w *sweeper) manifest(shard sweep.Shard) sweep.Manifest {

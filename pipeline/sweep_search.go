@@ -4,10 +4,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
+	"pipefit/internal/design"
 	"pipefit/internal/sweep"
 	"pipefit/internal/workers"
-	"pipefit/scenarios"
+	"pipefit/stages"
 )
 
 // search sees that each of the variants has a record on disk.
@@ -38,9 +40,9 @@ func (w *sweeper) search(ctx context.Context, variants []int) error {
 
 	// Variants side by side keep every core busy. Only where there are fewer
 	// than cores does a search get more than one.
-	o := Options{Jobs: max(1, w.o.Jobs/max(1, len(distinct)))}
+	jobs := max(1, w.o.Jobs/max(1, len(distinct)))
 	return w.each(ctx, "search", distinct, func(ctx context.Context, i int) error {
-		if err := w.searchVariant(ctx, i, o); err != nil {
+		if err := w.searchVariant(ctx, i, jobs); err != nil {
 			return err
 		}
 		w.mu.Lock()
@@ -50,12 +52,12 @@ func (w *sweeper) search(ctx context.Context, variants []int) error {
 	})
 }
 
-func (w *sweeper) searchVariant(ctx context.Context, variant int, o Options) error {
-	s, err := w.load(variant)
+func (w *sweeper) searchVariant(ctx context.Context, variant, jobs int) error {
+	job, err := w.load(variant, jobs)
 	if err != nil {
 		return err
 	}
-	record, err := findRecord(ctx, s, o)
+	record, err := findRecord(ctx, job)
 	switch {
 	case ctx.Err() != nil:
 		return ctx.Err() // a search cut short is not the variant's result
@@ -69,19 +71,32 @@ func (w *sweeper) searchVariant(ctx context.Context, variant int, o Options) err
 	return w.store.Save(w.variants[variant].fingerprint, record)
 }
 
-func findRecord(ctx context.Context, s *scenarios.Scenario, o Options) (*sweep.Record, error) {
-	sizing, err := findDesign(ctx, s, o)
+// findsDesign reports whether a step of the pipeline is one that finds the
+// design. A sweep runs these for every variant, and the others only for --variant.
+func findsDesign(step string) bool {
+	return slices.Contains([]string{"build LP", "solve", "round"}, step)
+}
+
+func findRecord(ctx context.Context, job *stages.Job) (*sweep.Record, error) {
+	r := &run{job: job}
+	if err := r.perform(ctx, findsDesign); err != nil {
+		return nil, err
+	}
+	record, err := judge(job, r.sizing.Design)
+	if err == nil {
+		record.Optimal, record.LowerBound = r.sizing.Optimal, r.sizing.LowerBound
+	}
+	return record, err
+}
+
+// judge gives the verdict on a design as a run would, from its written file.
+func judge(job *stages.Job, d design.Design) (*sweep.Record, error) {
+	sized, err := stages.Resimulate(job, d, false)
 	if err != nil {
 		return nil, err
 	}
-	state, err := checkDesign(s, sizing.Design)
-	if err != nil {
-		return nil, err
-	}
-	return &sweep.Record{
-		Design: sweep.Export(s.Problem, sizing.Design), Figures: sweep.NewFigures(s.Problem, sizing.Design, state),
-		Optimal: sizing.Optimal, LowerBound: sizing.LowerBound,
-	}, nil
+	p := job.Scenario().Problem
+	return &sweep.Record{Design: sweep.Export(p, d), Figures: sweep.NewFigures(p, d, sized.State())}, nil
 }
 
 // record returns the record that search has seen to.

@@ -89,6 +89,8 @@ func csvColumns(plan *sweep.Plan) []csvColumn {
 		figure("highest_gradient", 3, func(r *sweep.Row) *float64 { return r.HighestGradient }),
 		figure("total_breaks", 4, func(r *sweep.Row) *float64 { return r.TotalBreaks }),
 		figure("max_isolation", 6, func(r *sweep.Row) *float64 { return r.MaxIsolation }),
+		figure("budget_spent", 2, func(r *sweep.Row) *float64 { return r.BudgetSpent }),
+		figure("budget_isolation", 6, func(r *sweep.Row) *float64 { return r.BudgetIsolation }),
 		csvColumn{"unit_system", func(r *sweep.Row) string { return r.System.String() }},
 		csvColumn{"note", func(r *sweep.Row) string { return inert(r.Failure) }},
 	)

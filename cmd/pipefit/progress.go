@@ -95,6 +95,9 @@ func (c *console) runProgress(p pipeline.Progress) {
 	if p.Found {
 		note = "best so far " + words.Money(p.Cost, p.Currency)
 	}
+	if p.Done < 1 {
+		p.Stage = "sizing" // the share is of the search, which spans several stages
+	}
 	c.progress(work{p.Stage, p.Done, note})
 }
 

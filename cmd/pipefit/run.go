@@ -58,13 +58,8 @@ func (a *app) runAll(ctx context.Context, paths []string, o pipeline.Options) er
 	if len(paths) == 1 {
 		return a.runOne(ctx, paths[0], o)
 	}
-	for _, path := range paths {
-		if _, err := pipeline.Validate(path, o.Settings); err != nil {
-			a.fail(err)
-		}
-	}
-	folders, err := pipeline.Folders(o.Out, paths)
-	if err != nil || a.status != success {
+	folders, err := pipeline.Plan(paths, o)
+	if err != nil {
 		return err
 	}
 	for i, path := range paths {

@@ -33,6 +33,9 @@ change to the inputs, the same command does only what is missing.`,
 			if o.Shards != 0 && (o.Merge || o.Variant != "") {
 				return usageError("--shard goes with neither --merge nor --variant: run those once every shard is done")
 			}
+			if o.WriteLoadings && o.Variant == "" {
+				return usageError("--write-loadings writes the files of one design, so it needs --variant")
+			}
 			a.startWork(&o.Options)
 			o.Advance = a.console.sweepProgress()
 			outcome, err := pipeline.Sweep(a.interruptible(command.Context(), "stopping the sweep"), args[0], o)
@@ -51,6 +54,7 @@ change to the inputs, the same command does only what is missing.`,
 	flags.BoolVar(&o.Merge, "merge", false, "write the result from the shards' work, and search nothing")
 	flags.Func("variant", "write the full deliverable of the row with this `ID`",
 		notEmpty(&o.Variant, "give a number from the sweep's variant column"))
+	flags.BoolVar(&o.WriteLoadings, "write-loadings", false, "with --variant, write an EPANET file for each loading and for the worst fire")
 	return command
 }
 

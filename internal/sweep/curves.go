@@ -9,7 +9,7 @@ import (
 type Curve struct {
 	Axis int
 	// Points has one for each value, in rising order if they are numbers. A
-	// Continuous axis has none: there each row is a point.
+	// sample of numbers has none: there each row is a point.
 	Points []Point
 }
 
@@ -17,9 +17,9 @@ type Curve struct {
 type Point struct {
 	Value               Value
 	Variants, Compliant int
-	// Held is the cost with every other key at the reference variant's value.
-	// It is nil where that variant does not comply, and in the mode Sample.
-	Held *float64
+	// Held is the variant that has every other key at the reference variant's
+	// value. It is nil in the mode Sample.
+	Held *Row
 	// Lowest and Highest are over the other keys' values. Highest is nil unless
 	// all comply, since the dearest are the first to drop out and a tighter
 	// limit would seem to save money.
@@ -58,7 +58,7 @@ func (s *Summary) curves(reference int) []Curve {
 	curves := make([]Curve, len(s.Plan.Axes))
 	for a, axis := range s.Plan.Axes {
 		curves[a].Axis = a
-		if !axis.Continuous || !axis.Numeric {
+		if s.Plan.Mode != Sample || !axis.Numeric {
 			curves[a].Points = s.points(a, reference)
 		}
 	}
@@ -71,7 +71,7 @@ func (s *Summary) points(a, reference int) []Point {
 	for i := range s.Rows {
 		inLine := s.Plan.inLine(i, reference, a)
 		if inLine || s.Plan.Mode != OneAtATime {
-			points[s.Plan.levels[i][a]].add(s.Rows[i].CompliantCost(), inLine)
+			points[s.Plan.levels[i][a]].add(&s.Rows[i], inLine)
 		}
 	}
 	for v := range points {
@@ -86,15 +86,15 @@ func (s *Summary) points(a, reference int) []Point {
 	return points
 }
 
-func (p *Point) add(cost *float64, inLine bool) {
-	p.Variants++
+func (p *Point) add(row *Row, inLine bool) {
+	if p.Variants++; inLine {
+		p.Held = row
+	}
+	cost := row.CompliantCost()
 	if cost == nil {
 		return
 	}
 	p.Compliant++
-	if inLine {
-		p.Held = cost
-	}
 	if p.Lowest == nil || *cost < *p.Lowest {
 		p.Lowest = cost
 	}

@@ -10,6 +10,7 @@ import (
 // Findings returns what the sweep shows, in sentences.
 func (s *Summary) Findings() []string {
 	findings := []string{s.verdict()}
+	findings = append(findings, s.outOfReach()...)
 	if s.Cheapest != nil {
 		findings = append(findings, s.costRange())
 	}
@@ -43,12 +44,33 @@ func (s *Summary) verdict() string {
 	total := words.Count(len(s.Rows), "variant")
 	switch {
 	case s.Compliant == 0:
-		return fmt.Sprintf("No compliant design was found in any of the %s.", total)
+		return fmt.Sprintf("No variant has a compliant design (%s).", total)
 	case len(failing) == 0:
 		return fmt.Sprintf("Every variant has a compliant design (%s).", total)
 	}
 	return fmt.Sprintf("A compliant design was found in %s of %s, and none in %s.",
 		words.Number(float64(s.Compliant), 0), total, nameVariants(failing))
+}
+
+// outOfReach names the values at which no variant complies. A sample has too
+// few variants at a value to say.
+func (s *Summary) outOfReach() []string {
+	if s.Plan.Mode == Sample {
+		return nil
+	}
+	var findings []string
+	for _, curve := range s.Curves {
+		var values []string
+		for _, point := range curve.Points {
+			if point.Compliant == 0 {
+				values = append(values, point.Value.Label())
+			}
+		}
+		if values != nil {
+			findings = append(findings, fmt.Sprintf("None was found with %s at %s.", s.Plan.Axes[curve.Axis].Key, words.List(values, 5)))
+		}
+	}
+	return findings
 }
 
 func (s *Summary) costRange() string {

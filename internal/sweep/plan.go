@@ -87,7 +87,11 @@ func (p *Plan) oneAtATime(keys []Key) {
 	for _, key := range keys {
 		values, base := key.Values, parseValue(key.Base)
 		if !slices.ContainsFunc(values, func(v string) bool { return parseValue(v).equal(base) }) {
-			values = append([]string{key.Base}, values...)
+			at := 0
+			for at < len(values) && parseValue(values[at]).below(base) {
+				at++
+			}
+			values = slices.Insert(slices.Clone(values), at, key.Base)
 		}
 		axis := newAxis(key, values)
 		p.Axes, home = append(p.Axes, axis), append(home, axis.home)

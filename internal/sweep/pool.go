@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"crypto/sha256"
 	"fmt"
+	"iter"
 	"slices"
 
 	"pipefit/internal/design"
@@ -64,39 +65,19 @@ func Restore(p *design.Problem, d *Design) (design.Design, bool) {
 	return newCarrier(&pool, p).carry(&pool.designs[0])
 }
 
-// Offer is another variant's design, in the terms of the variant that it is offered to.
-type Offer struct {
-	From   int // the variant whose search found it
-	Design design.Design
-	Cost   float64
-}
-
-// Cheapest returns the pool's cheapest design, at the problem's own prices,
-// that costs less than the ceiling and complies; or nil. Designs are tried
-// cheapest first, and ties in the order in which they were added. A quick
-// screen turns most away, and confirm has the last word on the rest.
-func (p *Pool) Cheapest(problem *design.Problem, ceiling float64, confirm func(design.Design) (bool, error)) (*Offer, error) {
-	c := newCarrier(p, problem)
-	bids := c.bids(ceiling)
-	if len(bids) == 0 {
-		return nil, nil
-	}
-	s, err := newScreen(problem)
-	if err != nil {
-		return nil, err
-	}
-	for _, b := range bids {
-		d, _ := c.carry(b.pooled)
-		if !s.passes(d) {
-			continue
-		}
-		if ok, err := confirm(d); err != nil {
-			return nil, err
-		} else if ok {
-			return &Offer{From: b.variant, Design: d, Cost: b.cost}, nil
+// Offers yields the pool's designs that cost less than the ceiling at a model's
+// own prices and seem to comply in it, each after the variant that found it.
+// The cheapest comes first, and ties in the order in which they were added. A
+// design holds until the next is yielded.
+func (p *Pool) Offers(m *design.Model, ceiling float64) iter.Seq2[int, design.Design] {
+	return func(yield func(int, design.Design) bool) {
+		c, s := newCarrier(p, m.Problem), newScreen(m)
+		for _, b := range c.bids(ceiling) {
+			if d, _ := c.carry(b.pooled); s.passes(d) && !yield(b.variant, d) {
+				return
+			}
 		}
 	}
-	return nil, nil
 }
 
 // bid is a design at a variant's prices.

@@ -23,9 +23,8 @@ type screen struct {
 	failed bool
 }
 
-func newScreen(p *design.Problem) (*screen, error) {
-	model, err := design.NewModel(p)
-	return &screen{model: model, cases: p.Cases(), trials: make(map[int]*design.Trial)}, err
+func newScreen(m *design.Model) *screen {
+	return &screen{model: m, cases: m.Cases(), trials: make(map[int]*design.Trial)}
 }
 
 func (s *screen) passes(d design.Design) bool {

@@ -46,9 +46,20 @@ type Row struct {
 	OwnCost *float64
 	// Failure says why the variant has no design at all, not even a closest one.
 	Failure string
+	// BudgetSpent is what the scenario's budget buys on top of the design, and
+	// BudgetIsolation the worst chance of isolation then. Both are nil with no budget.
+	BudgetSpent, BudgetIsolation *float64
 
 	System   units.System
 	Currency string
+}
+
+// Buy notes what a budget buys for the row's design.
+func (r *Row) Buy(plan *result.Budget) {
+	r.BudgetSpent, r.BudgetIsolation = new(plan.Spent), r.MaxIsolation
+	if n := len(plan.Steps); n > 0 {
+		r.BudgetIsolation = new(plan.Steps[n-1].MaxIsolation)
+	}
 }
 
 // CompliantCost returns the cost of the row's design, or nil if it does not comply.

@@ -69,10 +69,10 @@ func (s *Summary) measuredTornado(reference int) *Tornado {
 		var ends []End
 		var failing []string
 		for _, point := range curve.Points {
-			if point.Held == nil {
+			if !point.Held.Compliant {
 				failing = append(failing, point.Value.Label())
 			} else {
-				ends = append(ends, End{point.Value.Label(), *point.Held - t.Centre})
+				ends = append(ends, End{point.Value.Label(), point.Held.Cost - t.Centre})
 			}
 		}
 		t.add(s.Plan.Axes[curve.Axis].Key, ends, failing)

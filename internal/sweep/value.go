@@ -53,6 +53,10 @@ func (v Value) distance(w Value) float64 {
 
 func (v Value) equal(w Value) bool { return v.distance(w) == 0 }
 
+func (v Value) below(w Value) bool {
+	return v.numeric && w.numeric && v.unit == w.unit && v.Number < w.Number
+}
+
 // IsFigure reports whether the value is a number, with or without a unit.
 func (v Value) IsFigure() bool { return v.numeric }
 

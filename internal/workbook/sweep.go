@@ -90,12 +90,7 @@ func (r *sweepReport) variants() sheet.Area {
 		fields = append(fields, column(axis.Key, axis.Unit, "", func(v *sweep.Row) sheet.Cell { return sweepValue(&axis, r.Plan.Value(v.Variant, a)) }))
 	}
 	fields = append(fields,
-		column("Verdict", "", "", func(v *sweep.Row) sheet.Cell {
-			if v.Compliant {
-				return sheet.Text("Complies")
-			}
-			return sheet.Text("FAILS").With(sheet.Bad)
-		}),
+		column("Verdict", "", "", sweepVerdict),
 		maybe("Cost", r.currency, whole, (*sweep.Row).CompliantCost),
 		maybe("Own cost", r.currency, whole, func(v *sweep.Row) *float64 { return v.OwnCost }),
 		column("Design from", "", "", func(v *sweep.Row) sheet.Cell {
@@ -126,6 +121,8 @@ func (r *sweepReport) extremes() []field[sweep.Row] {
 		maybe("Highest gradient", unit(units.Gradient), shown, func(v *sweep.Row) *float64 { return v.HighestGradient }),
 		maybe("Breaks", "a year", shown, func(v *sweep.Row) *float64 { return v.TotalBreaks }),
 		maybe("Worst isolation chance", "", sheet.Fixed(4), func(v *sweep.Row) *float64 { return v.MaxIsolation }),
+		maybe("Budget spent", r.currency, whole, func(v *sweep.Row) *float64 { return v.BudgetSpent }),
+		maybe("Worst chance then", "", sheet.Fixed(4), func(v *sweep.Row) *float64 { return v.BudgetIsolation }),
 		text("Units", func(v *sweep.Row) string {
 			return when(r.Mixed, joined(", ", strings.ToUpper(v.System.String()), v.Currency))
 		}),
@@ -135,6 +132,13 @@ func (r *sweepReport) extremes() []field[sweep.Row] {
 		fields[k] = fields[k].optional()
 	}
 	return fields
+}
+
+func sweepVerdict(v *sweep.Row) sheet.Cell {
+	if v.Compliant {
+		return sheet.Text("Complies")
+	}
+	return sheet.Text("FAILS").With(sheet.Bad)
 }
 
 // sweepValue is a number where all of a key's values are, so that it can be plotted.
@@ -150,7 +154,11 @@ func (r *sweepReport) wins() {
 	if len(r.Wins.Pipes) == 0 {
 		return
 	}
-	out := r.frame.open(sweepWinsSheet, sheet.Landscape, "How often each size wins for each pipe: the decisions that hold whatever happens.")
+	page := sheet.Landscape
+	if len(r.Wins.Sizes) <= 6 {
+		page = sheet.Portrait
+	}
+	out := r.frame.open(sweepWinsSheet, page, "How often each size wins for each pipe: the decisions that hold whatever happens.")
 	out.Title(sweepWinsSheet, fmt.Sprintf(
 		"Shares are of the %s. A firm pipe has one size in all of them. A split pipe counts as its longer length.",
 		words.Count(r.Compliant, "compliant variant")))

@@ -9,7 +9,8 @@ import (
 	"pipefit/internal/words"
 )
 
-const sweepChartRows = 16
+// A page holds one chart under its table, or two that have none.
+const sweepChartRows = 19
 
 // curves adds the cost against each key. Rows is the table of variants.
 func (r *sweepReport) curves(rows sheet.Area) {
@@ -19,11 +20,14 @@ func (r *sweepReport) curves(rows sheet.Area) {
 	out := r.frame.open(sweepCurvesSheet, sheet.Portrait, "A chart of the cost against each varied key.")
 	out.Widths(170, 80, 90, 120, 120, 120)
 	out.Title(sweepCurvesSheet, "Only compliant designs are costed. A gap is a value at which none was found.")
+	pageFull := false
 	for k, curve := range r.Curves {
 		axis := &r.Plan.Axes[curve.Axis]
-		if k > 0 && (curve.Points != nil || k%2 == 0) {
+		newPage := k == 0 || pageFull || curve.Points != nil
+		if newPage && k > 0 {
 			out.PageBreak()
 		}
+		pageFull = !newPage || curve.Points != nil
 		out.Heading(axis.Key)
 		chart := sheet.Chart{
 			Kind: sheet.XY, Title: "Cost against " + axis.Key, Rows: sweepChartRows,
@@ -31,8 +35,9 @@ func (r *sweepReport) curves(rows sheet.Area) {
 			Y: sheet.Axis{Title: sweepTitle("Cost", r.currency), Format: whole},
 		}
 		if axis.Numeric {
-			chart.X.Min, chart.X.Max = sweepEnds(axis.Range())
-			chart.Y.Min, chart.Y.Max = sweepEnds(r.Cheapest.Cost, r.Dearest.Cost)
+			least, greatest := axis.Range()
+			sweepScale(&chart.X, least, greatest)
+			sweepScale(&chart.Y, r.Cheapest.Cost, r.Dearest.Cost)
 		} else {
 			chart.Kind, chart.Y.Min = sheet.Columns, new(0.0)
 		}
@@ -55,10 +60,15 @@ func (r *sweepReport) points(out *sheet.Sheet, axis *sweep.Axis, points []sweep.
 		out.Paragraph(fmt.Sprintf("“Cost” has the other keys as in %s.", r.Plan.Describe(r.Tornado.Reference.Variant)), sheet.Quiet)
 	}
 	out.Paragraph(when(spread, "“Lowest” and “Highest” are over the other keys' values. There is no highest where some of them have no compliant design."), sheet.Quiet)
-	fields := []field[sweep.Point]{
-		column("Value", axis.Unit, "", func(p *sweep.Point) sheet.Cell { return sweepValue(axis, p.Value) }),
-		column("Variants", "", "", func(p *sweep.Point) sheet.Cell { return sheet.Count(p.Variants) }),
-		column("Compliant", "", "", func(p *sweep.Point) sheet.Cell { return sheet.Count(p.Compliant) }),
+	fields := []field[sweep.Point]{column("Value", axis.Unit, "", func(p *sweep.Point) sheet.Cell { return sweepValue(axis, p.Value) })}
+	if spread || !held {
+		fields = append(fields,
+			column("Variants", "", "", func(p *sweep.Point) sheet.Cell { return sheet.Count(p.Variants) }),
+			column("Compliant", "", "", func(p *sweep.Point) sheet.Cell { return sheet.Count(p.Compliant) }))
+	} else {
+		fields = append(fields,
+			column("Variant", "", "", func(p *sweep.Point) sheet.Cell { return sheet.Count(sweep.ID(p.Held.Variant)) }),
+			column("Verdict", "", "", func(p *sweep.Point) sheet.Cell { return sweepVerdict(p.Held) }))
 	}
 	lines := []struct {
 		shown  bool
@@ -67,7 +77,7 @@ func (r *sweepReport) points(out *sheet.Sheet, axis *sweep.Axis, points []sweep.
 		series sheet.Series
 	}{
 		{spread || !held, "Lowest", func(p *sweep.Point) *float64 { return p.Lowest }, sheet.Series{Colour: sheet.Grey, Dashed: true}},
-		{held, "Cost", func(p *sweep.Point) *float64 { return p.Held }, sheet.Series{Colour: sheet.Blue}},
+		{held, "Cost", func(p *sweep.Point) *float64 { return p.Held.CompliantCost() }, sheet.Series{Colour: sheet.Blue}},
 		{spread, "Highest", func(p *sweep.Point) *float64 { return p.Highest }, sheet.Series{Colour: sheet.Orange, Dashed: true}},
 	}
 	for _, line := range lines {
@@ -138,12 +148,19 @@ func (r *sweepReport) tornadoBasis() string {
 	return fmt.Sprintf("Each bar changes one key of %s, which costs %s.", r.Plan.Describe(t.Reference.Variant), centre)
 }
 
-// sweepEnds returns round ends for an axis that shows a range. Left to itself a
-// spreadsheet starts at zero, which flattens the curve.
-func sweepEnds(least, greatest float64) (low, high *float64) {
-	if least == greatest {
-		return nil, nil
+// sweepScale gives an axis round ends and gridlines about a range. Left to
+// itself a spreadsheet starts at zero, which flattens the curve.
+func sweepScale(axis *sheet.Axis, least, greatest float64) {
+	const mostSteps, rounding = 8, 1e-9
+	span := greatest - least
+	if span <= rounding*math.Abs(greatest) {
+		return
 	}
-	step := math.Pow(10, math.Floor(math.Log10((greatest-least)/2)))
-	return new(math.Floor(least/step+1e-9) * step), new(math.Ceil(greatest/step-1e-9) * step)
+	power := math.Pow10(int(math.Floor(math.Log10(span / mostSteps))))
+	for _, factor := range []float64{10, 5, 2, 1} {
+		if span <= mostSteps*factor*power {
+			axis.Step = factor * power
+		}
+	}
+	axis.Min, axis.Max = new(math.Floor(least/axis.Step+rounding)*axis.Step), new(math.Ceil(greatest/axis.Step-rounding)*axis.Step)
 }
