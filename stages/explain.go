@@ -2,9 +2,13 @@ package stages
 
 import (
 	"context"
+	"fmt"
+	"path/filepath"
 	"strings"
 
 	"pipefit/internal/assess"
+	"pipefit/internal/budget"
+	"pipefit/internal/diagnose"
 	"pipefit/internal/result"
 	"pipefit/internal/splitpipe"
 	"pipefit/internal/version"
@@ -17,12 +21,23 @@ func Explain(ctx context.Context, job *Job, drawn *Drawn, sizing Sizing, built *
 	s := job.scenario
 	facts := assess.Facts{
 		Currency: s.Currency, InputWarnings: s.Warnings, Jobs: job.jobs,
-		StoppedEarly: sizing.StoppedEarly, Optimal: sizing.Optimal, LowerBound: sizing.LowerBound,
+		Optimal: sizing.Optimal, LowerBound: sizing.LowerBound,
 	}
+	stopped := false
 	if built.survey.Compliant() {
 		// The prices are an aid to the reader: a design stands without them.
 		facts.Drivers, _ = splitpipe.Drivers(context.WithoutCancel(ctx), job.model, sizing.Design)
+		if s.Budget > 0 {
+			facts.Budget, stopped = budget.Spend(ctx, job.model, sizing.Design, s.Budget, s.Currency)
+		}
+	} else {
+		why, err := diagnose.Explain(ctx, job.model, sizing.Design, diagnose.Options{Jobs: job.jobs, Seed: s.Seed, Currency: s.Currency})
+		if err != nil {
+			return nil, fmt.Errorf("finding why no design complies: %w", err)
+		}
+		facts.Diagnosis, facts.Impossible, stopped = why.Sentences, why.Impossible, why.StoppedEarly
 	}
+	facts.StoppedEarly = sizing.StoppedEarly || stopped
 	r, err := assess.Describe(drawn.survey, built.survey, facts)
 	if err != nil {
 		return nil, err
@@ -39,13 +54,20 @@ func (j *Job) inputs() result.Inputs {
 	s := j.scenario
 	inputs := result.Inputs{
 		Program: version.String(), Method: s.Method, Design: "single", Effort: s.Effort, Seed: s.Seed,
-		Settings: append([]string{}, j.settings...), Scenario: strings.Split(strings.TrimRight(s.Resolved, "\n"), "\n"),
+		Settings: []string{}, Scenario: strings.Split(strings.TrimRight(s.Resolved, "\n"), "\n"),
 	}
 	if s.Problem.Split {
 		inputs.Design = "split"
 	}
+	var relative []string // a result has no absolute paths, even where a setting had
 	for _, input := range s.Inputs {
 		inputs.Files = append(inputs.Files, result.File{Path: input.Path, SHA256: input.SHA256})
+		if filepath.IsAbs(input.Location) {
+			relative = append(relative, input.Location, input.Path)
+		}
+	}
+	for _, setting := range j.settings {
+		inputs.Settings = append(inputs.Settings, strings.NewReplacer(relative...).Replace(setting))
 	}
 	return inputs
 }

@@ -4,10 +4,13 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 
 	"pipefit/internal/design"
 	"pipefit/internal/hydraulics"
+	"pipefit/internal/network"
+	"pipefit/internal/words"
 )
 
 // finestAccuracy is the least ACCURACY that EPANET takes from a file.
@@ -15,7 +18,7 @@ const finestAccuracy = 1e-5
 
 // accuracyWarning tells of a compliant design that EPANET would show to fail,
 // because the file's options stop its iterations short of convergence, and
-// names the first finer setting under which every case passes.
+// names the least change to them under which every case passes.
 func (v *Survey) accuracyWarning(jobs int) (string, error) {
 	if !v.Compliant() {
 		return "", nil
@@ -24,41 +27,54 @@ func (v *Survey) accuracyWarning(jobs int) (string, error) {
 	if failure == "" || err != nil {
 		return "", err
 	}
-	settings, err := v.finerSettings(jobs)
-	return fmt.Sprintf("The design complies when solved fully, but under the file's ACCURACY of %s EPANET stops early "+
-		"and would show a breach. %s Set %s in [OPTIONS] before checking it.", plain(v.network.Options.Accuracy), failure, settings), err
+	own := &v.network.Options
+	cure, err := v.cure(jobs)
+	causes := "ACCURACY of " + plain(own.Accuracy)
+	if cure.Trials != own.Trials {
+		causes += " and TRIALS of " + strconv.Itoa(own.Trials)
+	}
+	return fmt.Sprintf("The design complies when solved fully, but under the file's %s EPANET stops early "+
+		"and would show a breach. %s Set %s in [OPTIONS] before checking it.", causes, failure, changes(own, &cure)), err
 }
 
 func plain(value float64) string { return strconv.FormatFloat(value, 'f', -1, 64) }
 
-// finerSettings tries each finer ACCURACY, and then more TRIALS. Past those,
-// only a bound on the change in each flow makes EPANET go on.
-func (v *Survey) finerSettings(jobs int) (string, error) {
-	const trials = 500
-	net := *v.network
-	passes := func() (bool, error) {
-		solver, err := hydraulics.Prepare(&net)
-		if err != nil {
-			return false, err
-		}
-		failure, err := v.failureAsFile(solver, jobs)
-		return failure == "", err
-	}
-	for _, accuracy := range []float64{1e-2, 1e-3, 1e-4, finestAccuracy} {
-		if accuracy >= net.Options.Accuracy {
-			continue
-		}
-		net.Options.Accuracy = accuracy
-		if ok, err := passes(); ok || err != nil {
-			return "ACCURACY " + plain(accuracy), err
+// cure tries each finer ACCURACY, and then the same with more TRIALS. Past
+// those, only a bound on the change in each flow makes EPANET go on.
+func (v *Survey) cure(jobs int) (network.Options, error) {
+	const manyTrials = 500
+	net, own := *v.network, v.network.Options
+	finer := slices.DeleteFunc([]float64{1e-2, 1e-3, 1e-4, finestAccuracy}, func(a float64) bool { return a >= own.Accuracy })
+	accuracies := append([]float64{own.Accuracy}, finer...)
+	for _, trials := range slices.Compact([]int{own.Trials, max(own.Trials, manyTrials)}) {
+		for _, accuracy := range accuracies {
+			net.Options.Accuracy, net.Options.Trials = accuracy, trials
+			solver, err := hydraulics.Prepare(&net)
+			if err != nil {
+				return own, err
+			}
+			if failure, err := v.failureAsFile(solver, jobs); failure == "" || err != nil {
+				return net.Options, err
+			}
 		}
 	}
-	net.Options.Trials = max(net.Options.Trials, trials)
-	ok, err := passes()
-	if ok {
-		return fmt.Sprintf("ACCURACY %s and TRIALS %d", plain(finestAccuracy), net.Options.Trials), err
+	net.Options.FlowChange = finestAccuracy / own.FlowUnit.PerInside
+	return net.Options, nil
+}
+
+// changes lists the options that differ, as a file spells them.
+func changes(from, to *network.Options) string {
+	var list []string
+	if to.Accuracy != from.Accuracy {
+		list = append(list, "ACCURACY "+plain(to.Accuracy))
 	}
-	return fmt.Sprintf("ACCURACY %[1]s, TRIALS %[2]d and FLOWCHANGE %[1]s", plain(finestAccuracy), net.Options.Trials), err
+	if to.Trials != from.Trials {
+		list = append(list, "TRIALS "+strconv.Itoa(to.Trials))
+	}
+	if to.FlowChange != from.FlowChange {
+		list = append(list, "FLOWCHANGE "+plain(finestAccuracy))
+	}
+	return words.List(list, listed)
 }
 
 // failureAsFile solves every loading's cases as EPANET would, and describes the
@@ -72,7 +88,7 @@ func (v *Survey) failureAsFile(solver *hydraulics.Solver, jobs int) (string, err
 			c := design.Case{Loading: l, FireNode: fires[k]}
 			b.start(c.FireNode)
 			if b.state.SolveAsFile() != nil {
-				failures[k] = "The network does not balance" + f.during(c) + "."
+				failures[k] = "The network does not balance" + During(f.Problem, c) + "."
 				return
 			}
 			worst := nothing

@@ -47,7 +47,7 @@ func (v *Survey) failures() []result.Breach {
 	for _, o := range v.unsolved() {
 		list = append(list, result.Breach{
 			Loading: f.loadingName(o.Case), FireAt: f.nodeID(o.FireNode), Limit: result.Solution,
-			Text: fmt.Sprintf("The network has no hydraulic solution%s: %v.", f.during(o.Case), o.err),
+			Text: fmt.Sprintf("The network has no hydraulic solution%s: %v.", During(f.Problem, o.Case), o.err),
 		})
 	}
 	for _, l := range v.loadings {
@@ -63,7 +63,7 @@ func (v *Survey) failures() []result.Breach {
 					Loading: f.loadingName(o.Case), FireAt: f.nodeID(o.FireNode), Element: id, Limit: result.Supply,
 					Value: new(0.0), Bound: &demand, Margin: new(-math.Abs(demand)), Unit: f.Scale.Label(units.Flow),
 					Text: fmt.Sprintf("Junction %s has no open path to a source%s; it needs %s.",
-						id, f.during(o.Case), f.phrase(units.Flow, short.Value)),
+						id, During(f.Problem, o.Case), f.phrase(units.Flow, short.Value)),
 				})
 			}
 		}
@@ -77,7 +77,7 @@ func (f figures) breaches(findings []finding) []result.Breach {
 		value, bound, margin := f.reading(found.Reading)
 		list[k] = result.Breach{
 			Loading: f.loadingName(found.Case), FireAt: f.nodeID(found.FireNode),
-			Element: f.element(found.Reading), Limit: found.Limit.String(), Unit: f.unitOf(found.Limit),
+			Element: f.element(found.Reading), Limit: found.Limit.String(), Unit: UnitOf(f.Problem, found.Limit),
 			Value: known(value), Bound: &bound, Margin: known(margin), Text: f.breachText(found),
 		}
 	}
@@ -88,13 +88,13 @@ func (f figures) breaches(findings []finding) []result.Breach {
 func (f figures) breachText(found finding) string {
 	value, bound, margin := f.reading(found.Reading)
 	decimals := result.Decimals
-	if quantityOf(found.Limit) == units.Number {
+	if QuantityOf(found.Limit) == units.Number {
 		decimals = 4
 	}
 	for decimals < 6 && words.Number(value, decimals) == words.Number(bound, decimals) {
 		decimals++
 	}
-	show := func(text string) string { return words.WithUnit(text, f.unitOf(found.Limit)) }
+	show := func(text string) string { return words.WithUnit(text, UnitOf(f.Problem, found.Limit)) }
 	has, id := show(words.Number(value, decimals)), f.element(found.Reading)
 	pipe := "Pipe " + id
 	if found.Beside {
@@ -117,14 +117,17 @@ func (f figures) breachText(found finding) string {
 	case design.Isolation:
 		what = fmt.Sprintf("Junction %s has a chance of isolation of %s", id, has)
 	}
+	gap := words.Small(-margin, decimals)
+	if QuantityOf(found.Limit) != units.Number {
+		gap = show(gap)
+	}
 	side := "over the maximum"
 	if isMinimum(found.Limit) {
 		side = "under the minimum"
 	} else if found.Limit == design.PressureClass {
 		side = "over its class"
 	}
-	return fmt.Sprintf("%s%s: %s %s of %s.",
-		what, f.during(found.Case), words.Small(-margin, decimals), side, show(words.Short(bound, 6)))
+	return fmt.Sprintf("%s%s: %s %s of %s.", what, During(f.Problem, found.Case), gap, side, show(words.Short(bound, 6)))
 }
 
 // checkKey is one row of the compliance table.
@@ -173,7 +176,7 @@ func (c *comparison) compliance() []result.Check {
 				key := checkKey{place, limit, advisory}
 				if row := cmp.Or(after[key], before[key]); row != nil {
 					checks = append(checks, result.Check{
-						Loading: c.loadingName(row.Case), Limit: limit.String(), Unit: c.unitOf(limit), Advisory: advisory,
+						Loading: c.loadingName(row.Case), Limit: limit.String(), Unit: UnitOf(c.Problem, limit), Advisory: advisory,
 						Before: c.governing(before[key]), After: c.governing(after[key]),
 					})
 				}

@@ -31,8 +31,10 @@ func (c *comparison) cost(r *result.Result) result.Cost {
 		Before: tidy(before), After: tidy(c.Cost(c.after.design)), NewPipes: tidy(newPipes), OtherWork: tidy(other),
 		Optimal: c.Optimal && r.Compliant,
 	}
-	if c.LowerBound != nil && known(*c.LowerBound) != nil {
-		cost.LowerBound = new(tidy(*c.LowerBound))
+	if cost.Optimal {
+		cost.LowerBound = new(cost.After)
+	} else if r.Compliant && c.LowerBound != nil {
+		cost.LowerBound = known(min(tidy(*c.LowerBound), cost.After))
 	}
 	if anyNew {
 		saving := stats.Round(cost.Before-cost.NewPipes, 4)
@@ -60,6 +62,9 @@ func (c *comparison) costSentence(cost *result.Cost, r *result.Result) string {
 		share = " (" + words.Percent(math.Abs(*cost.SavingPercent)/100) + ")"
 	}
 	switch saving := *cost.Saving; {
+	case saving >= 0.005 && !r.Compliant:
+		return text + fmt.Sprintf(", against %s as drawn: %s%s less. The design does not comply, so that is no saving.",
+			c.money(cost.Before), c.money(saving), share)
 	case saving >= 0.005:
 		text += fmt.Sprintf(", against %s as drawn: a saving of %s%s.", c.money(cost.Before), c.money(saving), share)
 	case saving <= -0.005:

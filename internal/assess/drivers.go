@@ -19,12 +19,12 @@ func (c *comparison) drivers() []result.Driver {
 	f := c.figures
 	list := []result.Driver{}
 	for _, d := range c.Drivers[:min(len(c.Drivers), mostDrivers)] {
-		limit, q := d.Reading.Limit, quantityOf(d.Reading.Limit)
+		limit, q := d.Reading.Limit, QuantityOf(d.Reading.Limit)
 		if q == units.Number {
 			d.Case = noCase
 		}
 		driver := result.Driver{
-			Case: f.caseName(d.Case), Element: f.element(d.Reading), Limit: limit.String(), Unit: f.unitOf(limit),
+			Case: f.caseName(d.Case), Element: f.element(d.Reading), Limit: limit.String(), Unit: UnitOf(f.Problem, limit),
 			Bound: f.given(q, d.Reading.Bound), Price: significant(d.Price/f.Scale.Out(q, 1), 4),
 		}
 		step := 1.0
@@ -39,7 +39,7 @@ func (c *comparison) drivers() []result.Driver {
 		}
 		amount := func(value float64) string { return words.WithUnit(words.Short(value, 6), driver.Unit) }
 		driver.Text = fmt.Sprintf("The %s%s (%s) binds%s: easing it by %s would save about %s.",
-			limitNoun(limit), where, amount(driver.Bound), f.during(d.Case), amount(step),
+			limitNoun(limit), where, amount(driver.Bound), During(f.Problem, d.Case), amount(step),
 			c.money(significant(step*driver.Price, 2)))
 		list = append(list, driver)
 	}

@@ -152,8 +152,12 @@ func (v *Survey) extremeOf(limit design.Limit, fires bool) *result.Extreme {
 	for l := range p.Loadings {
 		switch {
 		case (p.Loadings[l].Fire != nil) != fires:
-		case limit == design.MinPressure || limit == design.MaxPressure:
+		case limit == design.MinPressure:
 			for _, n := range served(p, l) {
+				consider(l, n)
+			}
+		case limit == design.MaxPressure:
+			for _, n := range junctions(p) {
 				consider(l, n)
 			}
 		default:

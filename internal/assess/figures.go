@@ -69,7 +69,8 @@ func (f figures) phrase(q units.Quantity, value float64) string {
 	return words.WithUnit(words.Short(f.Scale.Out(q, value), 3), f.Scale.Label(q))
 }
 
-func quantityOf(limit design.Limit) units.Quantity {
+// QuantityOf returns what a limit is measured in.
+func QuantityOf(limit design.Limit) units.Quantity {
 	switch limit {
 	case design.MinPressure, design.MaxPressure, design.PressureClass:
 		return units.Pressure
@@ -81,19 +82,20 @@ func quantityOf(limit design.Limit) units.Quantity {
 	return units.Number
 }
 
-func (f figures) unitOf(limit design.Limit) string {
+// UnitOf names the unit of a limit in the scenario's system.
+func UnitOf(p *design.Problem, limit design.Limit) string {
 	switch limit {
 	case design.PipeBreaks, design.TotalBreaks:
 		return "breaks a year"
 	case design.Isolation:
 		return "a year"
 	}
-	return f.Scale.Label(quantityOf(limit))
+	return p.Scale.Label(QuantityOf(limit))
 }
 
 // reading converts a reading. Rounding never hides a breach, however slight.
 func (f figures) reading(r design.Reading) (value, bound, margin float64) {
-	q := quantityOf(r.Limit)
+	q := QuantityOf(r.Limit)
 	value, bound, margin = f.solved(q, r.Value), f.given(q, r.Bound), f.solved(q, r.Margin())
 	if r.Breached() && (margin == 0 || value == bound) {
 		value, margin = f.Scale.Out(q, r.Value), f.Scale.Out(q, r.Margin())
@@ -151,8 +153,9 @@ func (f figures) loadingName(c design.Case) string {
 	return f.caseName(c)
 }
 
-// during places a case in a sentence: ` in loading "peak"`, or " at rest".
-func (f figures) during(c design.Case) string {
+// During places a case in a sentence: ` in loading "peak"`, or " at rest".
+func During(p *design.Problem, c design.Case) string {
+	f := figures{p}
 	switch {
 	case c == noCase:
 		return ""

@@ -31,8 +31,8 @@ func (c *comparison) warnings(r *result.Result, accuracy string) []result.Warnin
 		}
 	}
 	if c.StoppedEarly {
-		warn(result.WarnStoppedEarly, "The search was stopped early, and this is the best design that it had found. "+
-			"A full run may find a better one.")
+		warn(result.WarnStoppedEarly, "The run was stopped early, and this is the best design that it had found. "+
+			"A full run may find a better one, and say more about it.")
 	}
 	warn(result.WarnAccuracy, accuracy)
 	if onlyFires(c.Problem) {
@@ -92,7 +92,7 @@ func (c *comparison) tankWarning() string {
 					return words.WithUnit(words.Small(c.Scale.Out(units.Flow, q), result.Decimals), c.Scale.Label(units.Flow))
 				}
 				sentences = append(sentences, fmt.Sprintf("Tank %s filled at %s as drawn, and now drains at %s%s.",
-					c.nodeID(n), flow(before), flow(-after), c.during(shown.Case)))
+					c.nodeID(n), flow(before), flow(-after), During(c.Problem, shown.Case)))
 				break
 			}
 		}
@@ -103,7 +103,7 @@ func (c *comparison) tankWarning() string {
 	return strings.Join(sentences, " ") + " The design leans on stored water: check that it is made good at other hours."
 }
 
-// restWarning holds the pressure at rest to the highest maximum that any
+// restWarning holds the pressure at rest to the lowest maximum that any
 // loading gives each junction.
 func (c *comparison) restWarning() string {
 	if c.after.rest.envelope == nil {
@@ -112,14 +112,12 @@ func (c *comparison) restWarning() string {
 	var over []string
 	worst := nothing
 	for _, n := range junctions(c.Problem) {
-		found := finding{design.Reading{Limit: design.MaxPressure, Node: n, Bound: math.Inf(-1)}, design.AtRest}
+		found := finding{design.Reading{Limit: design.MaxPressure, Node: n, Bound: math.Inf(1)}, design.AtRest}
 		found.Value = c.after.rest.envelope.high.head.value[n] - c.Network.Nodes[n].Elevation
 		for l := range c.Loadings {
-			if bound := c.Loadings[l].MaxPressure[n]; !math.IsInf(bound, 1) {
-				found.Bound = max(found.Bound, bound)
-			}
+			found.Bound = min(found.Bound, c.Loadings[l].MaxPressure[n])
 		}
-		if !math.IsInf(found.Bound, -1) && found.Value > found.Bound {
+		if found.Value > found.Bound {
 			if over = append(over, c.nodeID(n)); found.worse(worst) {
 				worst = found
 			}
@@ -168,7 +166,7 @@ func (c *comparison) drawnWarning() string {
 		others = " and in " + words.Count(len(failed)-1, "other case")
 	}
 	return fmt.Sprintf("The network as drawn has no hydraulic solution%s%s (%v), so those figures for it are left blank.",
-		c.during(failed[0].Case), others, failed[0].err)
+		During(c.Problem, failed[0].Case), others, failed[0].err)
 }
 
 func advisoryWarning(r *result.Result) string {

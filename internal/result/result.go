@@ -113,8 +113,8 @@ type State struct {
 	Violations int  `json:"violations"` // how many, counted as in Result.Violations
 
 	// The extremes over the loadings that are no fire, or over the fires where
-	// there are no others. Pressures are those of the junctions with a minimum
-	// above zero, or of all junctions where there are none.
+	// there are no others. The lowest pressure is among the junctions with a
+	// minimum above zero, or among all where there are none.
 	LowestPressure  *Extreme `json:"lowest_pressure"`
 	HighestPressure *Extreme `json:"highest_pressure"`
 	HighestVelocity *Extreme `json:"highest_velocity"`
@@ -167,7 +167,7 @@ type Inputs struct {
 	Design   string   `json:"design"` // "single" or "split"
 	Effort   float64  `json:"effort"`
 	Seed     uint64   `json:"seed"`
-	Settings []string `json:"settings"` // each --set, as typed
+	Settings []string `json:"settings"` // each --set as typed, but with paths made relative
 	Files    []File   `json:"files"`
 	Scenario []string `json:"scenario"` // the resolved scenario as YAML, line by line
 }
