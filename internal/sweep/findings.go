@@ -13,6 +13,8 @@ func (s *Summary) Findings() []string {
 	findings = append(findings, s.outOfReach()...)
 	if s.Cheapest != nil {
 		findings = append(findings, s.costRange())
+	} else if s.Compliant > 0 {
+		findings = append(findings, "The variants are in different currencies, so their costs are not compared.")
 	}
 	if t := s.Tornado; t != nil && len(t.Bars) > 1 && t.Bars[0].Swing() > 0 {
 		bar := t.Bars[0]
