@@ -1,0 +1,191 @@
+package diagnose
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"pipefit/internal/design"
+	"pipefit/internal/network"
+	"pipefit/internal/search"
+	"pipefit/internal/units"
+)
+
+// widestEasing is the most that is worth proposing, as a depth: 100 ft of
+// pressure, or twice any other limit.
+const widestEasing = 100
+
+// easer searches a problem with one kind of limit eased.
+type easer struct {
+	model *design.Model
+	seed  uint64
+}
+
+// search returns the best design for some version of the problem, held to the
+// limits as they were given.
+func (e easer) search(ctx context.Context, version *design.Model) (attempt, error) {
+	found, err := search.Run(ctx, version, search.Options{Seed: e.seed, Jobs: 1})
+	if err != nil {
+		return attempt{}, err
+	}
+	return examine(e.model, found.Design), nil
+}
+
+// searches is how many each kind of limit may have: fewer on a larger problem,
+// so that saying why does not take much longer than the search that failed.
+func (e easer) searches() int {
+	const ample, most = 4000, 8
+	return min(most, ample/(len(e.model.Groups)*len(e.model.Loadings)+1))
+}
+
+// leastEasing bisects for the design that breaks one kind of limit least, and
+// no other. It returns nil if there is none within widestEasing.
+func (e easer) leastEasing(ctx context.Context, limit design.Limit) (*attempt, error) {
+	var best *attempt
+	failed, by := 0.0, float64(widestEasing)
+	for range e.searches() {
+		if ctx.Err() != nil {
+			break
+		}
+		version, err := design.NewModel(eased(e.model.Problem, limit, by))
+		if err != nil {
+			return nil, err
+		}
+		a, err := e.search(ctx, version)
+		if err != nil {
+			return nil, err
+		}
+		if a.complies() {
+			return &a, nil
+		}
+		works := a.solved && slices.Equal(limitsOf(a.conflicts), []design.Limit{limit})
+		if works && (best == nil || a.depth() < best.depth()) {
+			best = &a
+		}
+		if !works || a.depth() > by {
+			failed = by
+		}
+		if best == nil || best.depth() < 1.01*failed {
+			break
+		}
+		by = (failed + best.depth()) / 2
+	}
+	if best != nil && (best.depth() > widestEasing || slices.ContainsFunc(best.conflicts, conflict.suction)) {
+		return nil, nil
+	}
+	return best, nil
+}
+
+// suction reports a pressure under zero, which is no way out.
+func (c conflict) suction() bool { return c.worst.Limit == design.MinPressure && c.worst.Value < 0 }
+
+// limitsIn lists the kinds of limit that bind anything in a problem.
+func limitsIn(p *design.Problem) []design.Limit {
+	var limits []design.Limit
+	eachBound(clone(p), func(limit design.Limit, _ *float64) {
+		if !slices.Contains(limits, limit) {
+			limits = append(limits, limit)
+		}
+	})
+	slices.Sort(limits)
+	return limits
+}
+
+// eased returns a copy of a problem with every limit of one kind moved out by a depth.
+func eased(p *design.Problem, kind design.Limit, by float64) *design.Problem {
+	q := clone(p)
+	eachBound(q, func(limit design.Limit, bound *float64) {
+		if limit != kind {
+			return
+		}
+		shift := by / design.Reading{Limit: limit, Bound: *bound}.Weight()
+		if limit == design.MinPressure {
+			shift = -shift
+		}
+		*bound += shift
+	})
+	return q
+}
+
+// clone copies a problem such that no two bounds share their place.
+func clone(p *design.Problem) *design.Problem {
+	q := *p
+	q.Loadings, q.Pipes = slices.Clone(p.Loadings), slices.Clone(p.Pipes)
+	for k := range q.Loadings {
+		l := &q.Loadings[k]
+		l.MinPressure, l.MaxPressure, l.PipeLimits = slices.Clone(l.MinPressure), slices.Clone(l.MaxPressure), slices.Clone(l.PipeLimits)
+	}
+	for i := range q.Pipes {
+		choices := slices.Clone(q.Pipes[i].Choices)
+		for k := range choices {
+			if choices[k].Size != nil {
+				choices[k].Size = new(*choices[k].Size)
+			}
+		}
+		q.Pipes[i].Choices = choices
+	}
+	return &q
+}
+
+// eachBound visits every finite bound that a design must keep.
+func eachBound(p *design.Problem, visit func(design.Limit, *float64)) {
+	finite := func(limit design.Limit, bound *float64) {
+		if !math.IsInf(*bound, 0) {
+			visit(limit, bound)
+		}
+	}
+	for _, l := range p.Loadings {
+		for n := range l.MinPressure {
+			finite(design.MinPressure, &l.MinPressure[n])
+			finite(design.MaxPressure, &l.MaxPressure[n])
+		}
+		for i := range l.PipeLimits {
+			if limits := &l.PipeLimits[i]; !limits.Advisory {
+				finite(design.MaxVelocity, &limits.MaxVelocity)
+				finite(design.MaxGradient, &limits.MaxGradient)
+			}
+		}
+	}
+	for i := range p.Pipes {
+		pipe := &p.Pipes[i]
+		finite(design.PipeBreaks, &pipe.MaxBreaks)
+		finite(design.PressureClass, &pipe.Existing.Class)
+		for k := range pipe.Choices {
+			finite(design.PressureClass, &pipe.Choices[k].Class)
+			if size := pipe.Choices[k].Size; size != nil {
+				finite(design.PressureClass, &size.Class)
+			}
+		}
+	}
+	finite(design.TotalBreaks, &p.MaxBreaksTotal)
+	finite(design.Isolation, &p.MaxIsolation)
+}
+
+// neededRaise returns how much more head at every source makes a design comply,
+// where it lacks only pressure and that much is enough; or else 0.
+func neededRaise(m *design.Model, a attempt) float64 {
+	if !slices.Equal(limitsOf(a.conflicts), []design.Limit{design.MinPressure}) || a.depth() > widestEasing {
+		return 0
+	}
+	raise := m.Scale.In(units.Length, roundUp(m.Scale.Out(units.Length, a.depth()), 2))
+	p, d := *m.Problem, a.design.Clone()
+	p.Sources = slices.Clone(p.Sources)
+	for n, node := range p.Network.Nodes {
+		if node.Kind != network.Junction && !slices.ContainsFunc(m.Sources, func(s design.Source) bool { return s.Node == n }) {
+			p.Sources, d.Raise = append(p.Sources, design.Source{Node: n}), append(d.Raise, 0)
+		}
+	}
+	for s := range d.Raise {
+		d.Raise[s] += raise
+	}
+	if raised, err := design.NewModel(&p); err != nil || !raised.Evaluate(d).Compliant {
+		return 0
+	}
+	return raise
+}
+
+// roundUp rounds to so many decimals, and leaves a hair for the solver's noise.
+func roundUp(value float64, decimals int) float64 {
+	scale := math.Pow10(decimals)
+	return math.Ceil(float64(value*scale)+1e-3) / scale
+}

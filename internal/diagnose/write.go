@@ -1,0 +1,222 @@
+package diagnose
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"pipefit/internal/assess"
+	"pipefit/internal/design"
+	"pipefit/internal/network"
+	"pipefit/internal/result"
+	"pipefit/internal/units"
+	"pipefit/internal/words"
+)
+
+// How many conflicts get a sentence each, and how many elements are named in one.
+const (
+	mostConflicts = 3
+	mostElements  = 5
+)
+
+// writer puts findings into words.
+type writer struct {
+	*design.Problem
+	currency string
+}
+
+func (w writer) sentences(f *findings) []string {
+	if f.closest.complies() {
+		return []string{fmt.Sprintf("A design that meets every limit does exist, at %s: it turned up while looking for the cause. "+
+			"Run again with method: search and a higher effort.", words.Money(w.Cost(f.closest.design), w.currency))}
+	}
+	var text []string
+	for _, c := range f.proofs[:min(len(f.proofs), mostConflicts)] {
+		text = append(text, w.proof(c))
+	}
+	if f.exhausted {
+		text = append(text, "It is impossible to meet every limit: the network is branched, so an exact search has ruled out every design.")
+	}
+	if !f.closest.solved {
+		return append(text, "No design was found with a hydraulic solution that supplies every demand"+
+			assess.During(w.Problem, f.closest.unsolved)+". Look at the valves, the pumps and the closed links.")
+	}
+	if len(f.proofs) == 0 {
+		for _, c := range f.closest.conflicts[:min(len(f.closest.conflicts), mostConflicts)] {
+			text = append(text, w.shortfall(c, len(f.closest.conflicts) == 1 && len(c.elements) == 1))
+		}
+	}
+	text = append(text, w.waysOut(f)...)
+	if !f.impossible() {
+		text = append(text, "This does not prove that no design exists: none was found, and a higher effort may find one.")
+	}
+	return text
+}
+
+func (w writer) proof(c conflict) string {
+	value, bound, id := w.value(c.worst), w.bound(c.worst), w.id(c, 0)
+	var text string
+	switch c.worst.Limit {
+	case design.MinPressure:
+		text = fmt.Sprintf("give junction %s %s%s: the highest source head would give it %s with no loss at all, and there is no pump or inflow",
+			id, bound, w.inLoading(c), value)
+	case design.PipeBreaks:
+		text = fmt.Sprintf("hold pipe %s to %s: its best choice has %s", id, bound, value)
+	case design.TotalBreaks:
+		text = fmt.Sprintf("hold the network to %s: with the best choice for every pipe it has %s", bound, value)
+	default:
+		text = fmt.Sprintf("hold the chance of isolation at junction %s to %s: with the best choice for each of its pipes it is %s", id, bound, value)
+	}
+	return "It is impossible to " + text + "." + w.others(c)
+}
+
+// shortfall says what the closest design reaches. Where that is its only
+// breach, it is the very figure that the search strove for.
+func (w writer) shortfall(c conflict, only bool) string {
+	value, bound, id := w.value(c.worst), w.bound(c.worst), w.id(c, 0)
+	opening, during := "In the closest design", ""
+	if c.worst.Limit < design.PipeBreaks {
+		during = assess.During(w.Problem, c.in)
+	}
+	if only {
+		opening, value = "With every other limit met", value+" at best"
+	}
+	var text string
+	switch c.worst.Limit {
+	case design.MinPressure:
+		text = fmt.Sprintf("junction %s reaches %s%s; it needs %s", id, value, during, bound)
+	case design.MaxPressure:
+		text = fmt.Sprintf("junction %s has a pressure of %s%s; the maximum is %s", id, value, during, bound)
+	case design.MaxVelocity:
+		text = fmt.Sprintf("pipe %s has a velocity of %s%s; the maximum is %s", id, value, during, bound)
+	case design.MaxGradient:
+		text = fmt.Sprintf("pipe %s has a gradient of %s%s; the maximum is %s", id, value, during, bound)
+	case design.PressureClass:
+		text = fmt.Sprintf("pipe %s bears %s%s; its class is %s", id, value, during, bound)
+	case design.PipeBreaks:
+		text = fmt.Sprintf("pipe %s has %s; the cap is %s", id, value, bound)
+	case design.TotalBreaks:
+		text = fmt.Sprintf("the network has %s; the cap is %s", value, bound)
+	default:
+		text = fmt.Sprintf("junction %s has a chance of isolation of %s; the cap is %s", id, value, bound)
+	}
+	return opening + ", " + text + "." + w.others(c)
+}
+
+func (w writer) others(c conflict) string {
+	if len(c.elements) < 2 {
+		return ""
+	}
+	return " That limit also fails at " + words.List(w.ids(c)[1:], mostElements) + "."
+}
+
+func (w writer) waysOut(f *findings) []string {
+	var text, kinds []string
+	for k, way := range f.ways {
+		opening := "The smallest relaxation found is to "
+		if k > 0 {
+			opening = "Another is to "
+		}
+		text = append(text, fmt.Sprintf("%s%s. A design that costs %s was checked, and then complies.",
+			opening, w.relaxation(way), words.Money(w.Cost(way.design), w.currency)))
+		if limits := limitsOf(way.conflicts); len(limits) == 1 {
+			kinds = append(kinds, "the "+noun(limits[0]))
+		}
+	}
+	if len(kinds) > 1 {
+		text = slices.Insert(text, 0, "The limits in conflict are "+words.List(kinds, len(kinds))+": easing any one of them is enough.")
+	}
+	if f.raise > 0 {
+		text = append(text, fmt.Sprintf("The closest design also complies, with no limit eased, given %s %s more head at %s.",
+			words.Short(w.Scale.Out(units.Length, f.raise), 2), w.Scale.Label(units.Length), w.sources()))
+	}
+	return text
+}
+
+// relaxation states every change that a design needs, however many there are.
+func (w writer) relaxation(a attempt) string {
+	changes := make([]string, len(a.conflicts))
+	for k, c := range a.conflicts {
+		verb := "raise"
+		if c.worst.Limit == design.MinPressure {
+			verb = "lower"
+		}
+		changes[k] = fmt.Sprintf("%s the %s%s from %s to %s", verb, noun(c.worst.Limit), w.inLoading(c), w.bound(c.worst), w.value(c.worst))
+		if c.worst.Limit != design.TotalBreaks {
+			changes[k] += " at " + words.List(w.ids(c), mostElements)
+		}
+	}
+	return strings.Join(changes, "; and to ")
+}
+
+func noun(limit design.Limit) string {
+	title := strings.ToLower(result.Title(limit.String()))
+	if limit >= design.PipeBreaks {
+		return "cap on the " + title
+	}
+	return title
+}
+
+// inLoading names the loading that a limit belongs to, if it belongs to one.
+func (w writer) inLoading(c conflict) string {
+	if c.worst.Limit >= design.PressureClass {
+		return ""
+	}
+	return assess.During(w.Problem, design.Case{Loading: c.in.Loading, FireNode: network.None})
+}
+
+func (w writer) id(c conflict, k int) string {
+	switch {
+	case c.worst.Pipe != network.None:
+		return w.Network.Links[w.Pipes[c.elements[k]].Link].ID
+	case c.worst.Node != network.None:
+		return w.Network.Nodes[c.elements[k]].ID
+	}
+	return ""
+}
+
+func (w writer) ids(c conflict) []string {
+	ids := make([]string, len(c.elements))
+	for k := range ids {
+		ids[k] = w.id(c, k)
+	}
+	return ids
+}
+
+func (w writer) sources() string {
+	var ids []string
+	for _, node := range w.Network.Nodes {
+		if node.Kind != network.Junction {
+			ids = append(ids, node.ID)
+		}
+	}
+	if len(ids) > 1 {
+		return "every source"
+	}
+	return ids[0]
+}
+
+func (w writer) bound(r design.Reading) string {
+	return words.WithUnit(words.Short(w.Scale.Out(assess.QuantityOf(r.Limit), r.Bound), 9), assess.UnitOf(w.Problem, r.Limit))
+}
+
+// value shows a reading rounded away from its limit, so that it would pass a
+// limit of the figure shown.
+func (w writer) value(r design.Reading) string {
+	q := assess.QuantityOf(r.Limit)
+	value, decimals := w.Scale.Out(q, r.Value), result.Decimals
+	switch {
+	case q == units.Number:
+		for decimals < 12 && value*math.Pow10(decimals) < 100 {
+			decimals++
+		}
+		// No solve bears on these, so a figure that is round on paper stays as it is.
+		value = math.Ceil(value*math.Pow10(decimals)*(1-1e-14)) / math.Pow10(decimals)
+	case r.Limit == design.MinPressure:
+		value = -roundUp(-value, decimals)
+	default:
+		value = roundUp(value, decimals)
+	}
+	return words.WithUnit(words.Short(value, decimals), assess.UnitOf(w.Problem, r.Limit))
+}
