@@ -64,7 +64,9 @@ func (p *painter) legend(s side) {
 		at += 22i
 	}
 	if p.used["lowest"] {
-		p.ring(row("Lowest pressure"), 11)
+		middle := row("Lowest pressure")
+		p.ring(middle, 11)
+		p.disc(middle, 5.5, Muted)
 	}
 	if p.used["parallel"] {
 		middle := row("New pipe beside the old")

@@ -105,9 +105,11 @@ func diameterScale(strokes []Stroke) Scale {
 	return newScale(breaks, labels, pipeRamp)
 }
 
-// PressureScale is the one scale for a view's junctions, before and after.
+// PressureScale is the one scale for a view's junctions, before and after. It
+// is set by the sized network, and stretches only so far towards the drawn one,
+// whose pressures could otherwise leave the whole design in one class.
 func PressureScale(m *result.Map, v *result.View) Scale {
-	values := gather(v, func(s *result.Snapshot) (values []float64) {
+	pressures := func(s *result.Snapshot) (values []float64) {
 		for i, pressure := range s.Pressure {
 			if m.Nodes[i].Kind == "junction" && !s.CutOff[i] {
 				// One class does for all that is below zero, however far.
@@ -115,8 +117,22 @@ func PressureScale(m *result.Map, v *result.View) Scale {
 			}
 		}
 		return values
-	})
+	}
+	values := gather(v, pressures)
+	if sized := gather(&result.View{After: v.After}, pressures); len(sized) > 0 {
+		low, high := bulk(sized)
+		reach := max(high-low, 10) / 3
+		for i, value := range values {
+			values[i] = clamp(value, low-reach, high+reach)
+		}
+	}
 	return rangeScale(evenBreaks(values), nodeRamp)
+}
+
+// bulk returns the ends of some sorted values, less the strays.
+func bulk(sorted []float64) (low, high float64) {
+	skip := len(sorted) / 50
+	return sorted[skip], sorted[len(sorted)-1-skip]
 }
 
 // LinkScale is the one scale for a quantity of a view's links, before and
@@ -158,8 +174,7 @@ func evenBreaks(sorted []float64) []float64 {
 	if len(sorted) == 0 {
 		return []float64{}
 	}
-	skip := len(sorted) / 50
-	low, high := sorted[skip], sorted[len(sorted)-1-skip]
+	low, high := bulk(sorted)
 	step := roundUp(max((high-low)/most, 0.1), 1, 2, 2.5, 5)
 	first := math.Floor(low/step) + 1
 	breaks := []float64{first * step}

@@ -54,10 +54,14 @@ func (w *writer) holdHeader(s *Sheet) error {
 }
 
 func (w *writer) setUpPage(s *Sheet) error {
-	const letter, a4 = 1, 9 // the format's codes
-	paper, orientation, pagesHigh := a4, "portrait", 0
+	const letter, tabloid, a3, a4 = 1, 3, 8, 9 // the format's codes
+	paper, large, orientation, pagesHigh := a4, a3, "portrait", 0
 	if w.book.properties.Letter {
-		paper = letter
+		paper, large = letter, tabloid
+	}
+	const leastScale = 0.62 // at which 10 point type can still be read
+	if leastScale*sum(s.widths) > s.page.width() {
+		paper = large
 	}
 	switch s.page {
 	case Landscape:

@@ -5,7 +5,8 @@ import (
 	"strings"
 )
 
-// Page is how a sheet is printed. It is always scaled to the page's width.
+// Page is how a sheet is printed. It is always scaled to the page's width, and
+// goes on paper of twice the size where it would otherwise be too small to read.
 type Page uint8
 
 // The kinds of page.

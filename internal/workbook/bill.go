@@ -14,6 +14,7 @@ import (
 type billTotals struct {
 	all      string
 	newPipes string // where the bill's new pipes are just those of Cost.NewPipes
+	actions  []costLine
 }
 
 // billRow is a line of the bill, or a total under them.
@@ -49,6 +50,7 @@ func (r *report) bill() billTotals {
 
 	totals := billTotals{all: area.Cell("Amount", len(r.Bill))}
 	for i := len(r.Bill) + 1; i < len(rows); i++ {
+		totals.actions = append(totals.actions, costLine{title: rows[i].Action, after: sheet.Number(rows[i].Amount).From(area.Cell("Amount", i))})
 		if rows[i].Action == actionTitle("new") && math.Abs(rows[i].Amount-r.Cost.NewPipes) < 0.01 {
 			totals.newPipes = area.Cell("Amount", i)
 		}
@@ -118,7 +120,12 @@ func (r *report) billFields() []field[billRow] {
 	return append(fields,
 		ofLine("Bore", r.Labels.Diameter, r.boreFormat(), func(b *billRow) sheet.Cell { return ofPipe(b, sheet.Number(b.Diameter)) }),
 		ofLine("Number of lengths", "", whole, func(b *billRow) sheet.Cell { return ofPipe(b, sheet.Count(b.Count)) }),
-		ofLine("Quantity", r.Labels.Length, shown, func(b *billRow) sheet.Cell { return sheet.Number(b.Quantity) }),
+		ofLine("Quantity", r.Labels.Length, shown, func(b *billRow) sheet.Cell {
+			if b.Diameter == 0 { // Head is so dear that its millimetres show in the amount.
+				return sheet.Number(b.Quantity).As(sheet.Fixed(exactDecimals(b.Quantity, 2, 5)))
+			}
+			return sheet.Number(b.Quantity)
+		}),
 		ofLine("Rate", r.perLength(), shown, func(b *billRow) sheet.Cell { return sheet.Number(b.Rate).With(sheet.Input) }),
 		column("Amount", r.Currency, shown, func(b *billRow) sheet.Cell {
 			return sheet.Number(b.Amount).From(b.formula).With(b.look)

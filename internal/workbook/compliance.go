@@ -129,8 +129,7 @@ func (r *report) drivers() {
 	if len(r.Drivers) == 0 {
 		return
 	}
-	out := r.open(driversSheet, sheet.Landscape, "The limits that bind the design, and what easing each would save.")
-	out.Widths(80, 120, 140, 75, 100, 105, 340)
+	out := r.open(driversSheet, sheet.Portrait, "The limits that bind the design, and what easing each would save.")
 	out.Title("What drives the cost", "Each price is a rate at the margin, from the linear programme at the design's flows. "+
 		"It shows where easing a limit pays; it is not a quotation, and pipes come in whole sizes.")
 	type driver = result.Driver
@@ -140,8 +139,7 @@ func (r *report) drivers() {
 		text("Limit", func(d *driver) string { return result.Title(d.Limit) }),
 		column("Allowed", "", "", func(d *driver) sheet.Cell { return precise(d.Bound, 0, limitDecimals(d.Limit)) }),
 		text("Unit", func(d *driver) string { return d.Unit }),
-		number("Saved by easing it one unit", r.Currency, whole, func(d *driver) float64 { return d.Price }),
-		text("In words", func(d *driver) string { return d.Text }),
+		number("Saving per unit eased", r.Currency, whole, func(d *driver) float64 { return d.Price }),
 	))
 }
 

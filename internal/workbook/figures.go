@@ -19,7 +19,7 @@ type keyFigure struct {
 }
 
 // figureWidths gives the columns of a sheet that has a figureTable.
-func figureWidths() []float64 { return []float64{195, 80, 80, 80, 80, 90, 95} }
+func figureWidths() []float64 { return []float64{190, 78, 78, 78, 78, 88, 110} }
 
 // figureTable adds a table of key figures, and says what a mark in it means.
 func (r *report) figureTable(out *sheet.Sheet, figures []keyFigure) {

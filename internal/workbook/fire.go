@@ -30,18 +30,28 @@ func (r *report) fireSentence() string {
 	if len(r.Hydrants) == 0 {
 		return ""
 	}
-	passing := func(s side) string {
-		return share(len(pointers(r.Hydrants, func(h *result.Hydrant) bool {
+	total := len(r.Hydrants)
+	meets := func(s side) string {
+		met := len(pointers(r.Hydrants, func(h *result.Hydrant) bool {
 			f := pick(s, h.Before, h.After)
 			return f != nil && f.Passes
-		})), len(r.Hydrants))
+		}))
+		switch {
+		case total > 1:
+			return "meets " + share(met, total) + " of them"
+		case met == 0:
+			return "does not meet it"
+		}
+		return "meets it"
 	}
-	if len(r.Hydrants) == 1 {
-		meets := func(s side) string { return map[string]string{"all": "meets", "none": "does not meet"}[passing(s)] }
-		return "The design " + meets(after) + " the fire at " + r.Hydrants[0].Node + "; the network as drawn " + meets(before) + " it."
+	opening := words.Count(total, "fire") + " were checked, one at a time."
+	if total == 1 {
+		opening = "One fire was checked, at " + r.Hydrants[0].Node + "."
 	}
-	return "Of " + words.Count(len(r.Hydrants), "fire") + ", taken one at a time, the design meets " + passing(after) +
-		"; the network as drawn meets " + passing(before) + "."
+	if meets(after) == meets(before) {
+		return opening + " The design, like the network as drawn, " + meets(after) + "."
+	}
+	return opening + " The design " + meets(after) + "; the network as drawn " + meets(before) + "."
 }
 
 func (r *report) fireFlow(s side) []field[result.Hydrant] {

@@ -78,7 +78,7 @@ func (r *report) pressureChart(out, data *sheet.Sheet) {
 			sheet.Series{Name: "Minimum", Colour: sheet.Black, Line: true, Dashed: true, Thin: true},
 		),
 	}
-	frame(&chart, drawn, append(designed, r.commonMinimum()...))
+	frame(&chart, drawn, slices.Concat(designed, r.commonMinimum(), []float64{0}))
 	out.Chart(chart)
 }
 
@@ -142,7 +142,7 @@ func frame(chart *sheet.Chart, drawn, others []float64) {
 	for i := 0; (high-low)/step > 8; i++ {
 		step *= []float64{2, 2.5, 2}[i%3]
 	}
-	chart.Y.Min, chart.Y.Max, chart.Y.Step = new(step*math.Ceil(low/step-1)), new(step*math.Floor(high/step+1)), step
+	chart.Y.Min, chart.Y.Max, chart.Y.Step = new(step*math.Floor(low/step)), new(step*math.Floor(high/step+1)), step
 }
 
 func (r *report) sizeChart(out, data *sheet.Sheet) {

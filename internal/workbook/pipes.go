@@ -201,12 +201,22 @@ func (r *report) pipeChanges() {
 	))
 }
 
-// compared gives a value before and after, with the limit and the worst loading
-// that it has after.
+// compared gives a value before and after, with the limit that it has after, and
+// its worst loading.
 func compared[T any](r *report, title string, of func(side) limited[T]) []field[T] {
 	fields := []field[T]{of(before).value("Before"), of(after).value("After"), of(after).bound("Limit")}
 	if !r.oneCase() {
-		fields = append(fields, of(after).loading())
+		was, is := of(before).held, of(after).held
+		fields = append(fields, text("Worst loading", func(item *T) string {
+			switch was, is := was(item), is(item); {
+			case is == nil:
+				return ""
+			case was != nil && was.Case != is.Case:
+				return is.Case + " (was " + was.Case + ")"
+			default:
+				return is.Case
+			}
+		}).optional())
 	}
 	return group(title, fields...)
 }

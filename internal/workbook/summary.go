@@ -18,9 +18,8 @@ func (r *report) summary(out *sheet.Sheet, totals billTotals) {
 	r.projectDetails(out)
 	r.verdict(out)
 	out.Heading("Cost")
-	out.Paragraph(r.Cost.Sentence, sheet.Plain)
+	out.Paragraph(sentences(r.Cost.Sentence, r.Cost.Proof), sheet.Plain)
 	r.costTable(out, totals)
-	out.Paragraph(r.Cost.Proof, sheet.Quiet)
 	out.Heading("Performance and reliability")
 	out.Paragraph(sentences(r.pressureSentence(), r.flowSentence(), r.fireSentence()), sheet.Plain)
 	out.Paragraph(r.reliabilitySentence(), sheet.Plain)
@@ -144,7 +143,7 @@ func (r *report) costTable(out *sheet.Sheet, totals billTotals) {
 	out.Gap()
 	row := out.NextRow() + 1
 	total := costLine{title: "All work", after: sheet.Number(c.After).From(totals.all), look: sheet.Total}
-	lines := []costLine{total}
+	lines := append(totals.actions, total)
 	if c.Saving != nil {
 		was, is := sheet.Ref(beforeColumn, row), sheet.Ref(afterColumn, row)
 		pipes := costLine{
@@ -163,13 +162,17 @@ func (r *report) costTable(out *sheet.Sheet, totals billTotals) {
 	money := func(title string, cell func(*costLine) sheet.Cell) field[costLine] {
 		return column(title, r.Currency, whole, func(l *costLine) sheet.Cell { return cell(l).With(l.look) })
 	}
-	out.Table(table(lines,
-		column("Work", "", "", func(l *costLine) sheet.Cell { return sheet.Text(l.title).With(l.look) }),
-		money("Before", func(l *costLine) sheet.Cell { return l.before }).span(2),
-		money("After", func(l *costLine) sheet.Cell { return l.after }).span(2),
-		money("Saving", func(l *costLine) sheet.Cell { return l.saving }),
-		column("Saving", "%", sheet.Percent(1), func(l *costLine) sheet.Cell { return l.share.With(l.look) }),
-	))
+	work := column("Work", "", "", func(l *costLine) sheet.Cell { return sheet.Text(l.title).With(l.look) })
+	if c.Saving == nil {
+		out.Table(table(lines, work.span(5), money("Cost", func(l *costLine) sheet.Cell { return l.after }).span(2)))
+	} else {
+		out.Table(table(lines, work,
+			money("Before", func(l *costLine) sheet.Cell { return l.before }).span(2),
+			money("After", func(l *costLine) sheet.Cell { return l.after }).span(2),
+			money("Saving", func(l *costLine) sheet.Cell { return l.saving }),
+			column("Saving", "%", sheet.Percent(1), func(l *costLine) sheet.Cell { return l.share.With(l.look) }),
+		))
+	}
 	if totals.all != "" {
 		out.Notice(fmt.Sprintf(`IF(ABS(%s-%s)>0.5,"The bill has been edited. This table follows it; the text and the other sheets do not.","")`,
 			totals.all, strconv.FormatFloat(c.After, 'f', 2, 64)))
