@@ -25,7 +25,7 @@ func (s *Statistics) All() []*Statistic {
 
 // Statistic is the comparison of one quantity.
 type Statistic struct {
-	Title string   `json:"title"` // such as "Head loss"
+	Title string   `json:"title"` // such as "Velocity"
 	Unit  string   `json:"unit"`
 	Of    string   `json:"of"`      // "pipe" or "junction"
 	Case  string   `json:"loading"` // in which the values were taken; empty for cost
