@@ -26,17 +26,10 @@ func Load(path string, settings []string) (*Scenario, error) {
 		},
 		Problem: problem, Network: doc.Network,
 		Method: given.Method.Value, Effort: given.Effort.Value, Seed: given.Seed.Value, Budget: given.Budget.Value,
-		Warnings: doc.Warnings,
+		Sweep: doc.Plan(), Warnings: doc.Warnings, Resolved: doc.Resolved(),
 	}
 	for _, in := range doc.Inputs {
 		s.Inputs = append(s.Inputs, Input(in))
-	}
-	var sweep string
-	if s.Resolved, sweep = doc.Resolved(); given.Sweep.Set() {
-		s.Sweep = &Sweep{Mode: given.Sweep.Mode.Value, Samples: int(given.Sweep.Samples.Value), Resolved: sweep}
-		for _, v := range given.Sweep.Vary.Keys {
-			s.Sweep.Keys = append(s.Sweep.Keys, SweepKey{Key: v.Key, Values: v.Values, Base: v.Base, At: v.At})
-		}
 	}
 	return s, nil
 }

@@ -6,6 +6,7 @@ import (
 	"pipefit/internal/design"
 	"pipefit/internal/fault"
 	"pipefit/internal/inp"
+	"pipefit/internal/spec"
 )
 
 // Scenario is a scenario file with all that it names, checked and resolved.
@@ -21,8 +22,8 @@ type Scenario struct {
 	Method string  // "search", "fixed-flows" or "fixed-headloss"
 	Effort float64 // scales the search's work
 	Seed   uint64
-	Budget float64 // 0 for none
-	Sweep  *Sweep  // or nil
+	Budget float64    // 0 for none
+	Sweep  *spec.Plan // or nil
 
 	// Warnings are those of the scenario, its catalogues and its network. Their
 	// file names are relative to the scenario's folder.
@@ -48,26 +49,4 @@ type Input struct {
 	Path     string // relative to the scenario's folder, with forward slashes
 	Location string // where it was opened; not for reports, as it may be absolute
 	SHA256   string // in hexadecimal
-}
-
-// Sweep is the set of variants that a scenario asks for.
-type Sweep struct {
-	Mode    string // "grid", "one-at-a-time" or "sample"
-	Samples int    // in mode "sample"
-	Keys    []SweepKey
-	// Resolved is the sweep block as YAML, to follow the scenario's Resolved.
-	Resolved string
-}
-
-// SweepKey is one key that a sweep varies. Key + "=" + a value is a setting for Load.
-type SweepKey struct {
-	Key string
-	// Values are YAML, one line each. In mode "sample" a range has none.
-	Values []string
-	// Base is the scenario's own value or the key's default, as YAML. It is
-	// empty where there is neither.
-	Base string
-	// At returns the value at a share of the way, from 0 to 1, through the
-	// key's range or list. Equal spans of the share are equally likely values.
-	At func(share float64) string
 }

@@ -15,12 +15,14 @@ import (
 
 // Limits on a catalogue file.
 const (
-	MaxBytes    = 16 << 20
-	maxUnpacked = 128 << 20 // of a workbook
-	maxRows     = 10_000    // that hold anything, in a sheet
-	maxColumns  = 256       // those further right are not read
-	maxSheets   = 200
-	headerRows  = 50 // the headings are among the first so many
+	MaxBytes     = 16 << 20 // of a workbook
+	maxTextBytes = 2 << 20
+	maxUnpacked  = 64 << 20  // of a workbook
+	maxSpanned   = 4_000_000 // cells in a sheet, from column A to the last in each row
+	maxRows      = 10_000    // that hold anything, in a sheet
+	maxColumns   = 256       // those further right are not read
+	maxSheets    = 200
+	headerRows   = 50 // the headings are among the first so many
 )
 
 // Table is a price list.
@@ -53,7 +55,8 @@ func (r row) text(column int) string {
 type grid struct {
 	source    *yamldoc.Source
 	rows      []row
-	delimiter rune // 0 for a workbook
+	delimiter rune        // 0 for a workbook
+	widths    map[int]int // of a text file, by line: the row's cells, empty ones included
 }
 
 // add appends a row, less its empty cells at the end, unless all are empty.

@@ -14,6 +14,9 @@ import (
 // readText reads delimited text. The delimiter is the one that gives the best
 // row of headings.
 func readText(name string, data []byte) (*grid, fault.List) {
+	if len(data) > maxTextBytes {
+		return nil, textfile.TooLarge(name, maxTextBytes)
+	}
 	text := strings.TrimRight(textfile.Decode(data), "\x00\x1a")
 	if strings.ContainsRune(text, 0) {
 		return nil, refusal(name, "this is neither text nor an xlsx workbook", "Save the price list as CSV or xlsx.")
@@ -53,7 +56,7 @@ func (g *grid) split(most int) fault.List {
 	reader := csv.NewReader(strings.NewReader(text))
 	// Lazy quotes let 6" stand for inches. A tab would be trimmed as a space.
 	reader.Comma, reader.FieldsPerRecord, reader.LazyQuotes, reader.TrimLeadingSpace = g.delimiter, -1, true, g.delimiter != '\t'
-	g.rows = nil
+	g.rows, g.widths = nil, make(map[int]int)
 	for len(g.rows) < most {
 		record, err := reader.Read()
 		if err != nil {
@@ -68,7 +71,9 @@ func (g *grid) split(most int) fault.List {
 				return fault.List{r[i].Fault("a quotation mark is never closed, so this cell runs over the next rows", "Close it, or remove it.")}
 			}
 		}
-		g.add(r)
+		if g.add(r); len(record) > 1 {
+			g.widths[r[0].Line] = len(record)
+		}
 	}
 	return nil
 }

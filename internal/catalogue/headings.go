@@ -1,6 +1,7 @@
 package catalogue
 
 import (
+	"cmp"
 	"regexp"
 	"strings"
 
@@ -19,16 +20,17 @@ type role struct {
 // The roles. All but the last are keys of a size.
 var (
 	diameterRole = &role{"diameter", units.Diameter, [][]string{
-		{"bore", "bore diameter", "internal diameter", "inner diameter", "inside diameter", "internal dia", "diameter internal", "diameter inner", "diameter inside"},
+		{"bore", "bore diameter", "internal diameter", "inner diameter", "inside diameter", "internal dia", "diameter internal", "diameter inner", "diameter inside", "id", "i d"},
 		{"diameter", "pipe diameter", "diam", "dia", "ø"},
 	}}
 	costRole = &role{"cost", units.CostPerLength, [][]string{
 		{"cost", "price", "unit cost", "unit price", "pipe cost"}, {"rate", "unit rate"},
 	}}
 	roughnessRole = &role{"roughness", units.SandRoughness, [][]string{
-		{"roughness", "roughness coefficient", "c factor", "c value", "hazen williams", "hazen williams c", "hw c", "manning n", "manning's n", "ks"}, {"c"},
+		{"roughness", "c factor", "c value", "hazen williams", "hw c", "h w c", "manning", "manning's", "ks"}, {"c"},
 	}}
-	classRole = &role{"max_pressure", units.Pressure, [][]string{
+	breaksRole = &role{"breaks", units.BreakRate, [][]string{{"breaks", "break rate", "bursts", "burst rate"}}}
+	classRole  = &role{"max_pressure", units.Pressure, [][]string{
 		{"max pressure", "maxpressure", "maximum pressure"}, {"pressure class", "pressure rating", "pn"},
 	}}
 	// perRole is the length that each row's price is for.
@@ -38,8 +40,7 @@ var (
 		{"name", units.Number, [][]string{{"name", "pipe name", "size name"}, {"size"}, {"description", "product"}}},
 		diameterRole, costRole, roughnessRole,
 		{"material", units.Number, [][]string{{"material", "pipe material"}}},
-		{"breaks", units.BreakRate, [][]string{{"breaks", "break rate", "bursts", "burst rate"}}},
-		classRole, perRole,
+		breaksRole, classRole, perRole,
 	}
 )
 
@@ -92,33 +93,38 @@ func readHeading(text string) heading {
 	if name == "pn" {
 		h.unit = "bar"
 	}
-	if rest := strings.TrimSpace(words[len(name):]); !h.readUnit(rest) {
-		if h.role.quantity == units.Number || len(name) < 3 {
-			return heading{}
-		}
+	rest := strings.TrimSpace(words[len(name):])
+	switch read := h.readUnit(rest); {
+	case !read && (h.role.quantity == units.Number || len(name) <= len("i d")):
+		return heading{}
+	case !read:
 		h.unread, h.rank = rest, unreadRank
+	case (name == "id" || name == "i d") && h.unit == "": // an identifier, and no inside diameter
+		return heading{}
 	}
 	return h
 }
 
-// unitless are the things that a heading may say in place of a unit.
-var unitless = regexp.MustCompile(`^(|c|n|k|ks|hw|h w|hw c|h w c|c factor|hazen williams|hazen williams c|manning|manning n)$`)
+// asides are the words of a heading that are neither its name nor its unit.
+var asides = map[*role]*regexp.Regexp{
+	roughnessRole: regexp.MustCompile(`\b(c|n|k|ks|hw|h w|dw|d w|hazen williams|darcy weisbach|manning('s)?|factor|value|coeff(icient)?)\b`),
+	costRole:      regexp.MustCompile(`\b(laid|installed|net|(ex|excl|excluding|inc|incl|including) (vat|tax)|(19|20)\d\d$)\b`),
+}
 
 // readUnit reads the words that follow a column's name, and reports whether it could.
 func (h *heading) readUnit(words string) bool {
-	if words == "" || h.role == roughnessRole && unitless.MatchString(words) {
-		return true
+	if aside := asides[h.role]; aside != nil {
+		words = strings.Join(strings.Fields(aside.ReplaceAllString(words, "")), " ")
 	}
-	if rest, ok := strings.CutPrefix(words, "in "); ok { // as in "diameter in mm"
-		words = rest
-	}
+	words = strings.TrimPrefix(words, "in ") // as in "diameter in mm"
 	if h.role == costRole {
-		if h.currency, words = cutCurrency(words); words == "" {
-			return true
-		}
+		words = h.takeCurrency(words)
 		if _, isLength := measure.Name(units.Length, words); isLength { // as in cost_eur_m
 			words = "/" + words
 		}
+	}
+	if words == "" {
+		return true
 	}
 	if h.role.quantity == units.BreakRate {
 		words = "/" + strings.Join(strings.Fields(rateFiller.ReplaceAllString(words, " ")), "/")
@@ -129,6 +135,19 @@ func (h *heading) readUnit(words string) bool {
 		h.unit = unit
 	}
 	return ok
+}
+
+// takeCurrency notes a currency at either end of some words, and returns the rest.
+func (h *heading) takeCurrency(words string) string {
+	sign, rest := measure.CutCurrency(words)
+	if last := strings.LastIndex(words, " "); sign == "" && last >= 0 { // as in "per m (GBP)"
+		if sign, rest = measure.CutCurrency(words[last+1:]); sign == "" || rest != "" {
+			return words
+		}
+		rest = strings.TrimSuffix(words[:last], " in")
+	}
+	h.currency = cmp.Or(sign, h.currency)
+	return rest
 }
 
 var rateFiller = regexp.MustCompile(`^(?:breaks|bursts|no|1) |\bper\b|[/·]`)

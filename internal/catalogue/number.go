@@ -2,64 +2,11 @@ package catalogue
 
 import (
 	"regexp"
-	"slices"
+	"strconv"
 	"strings"
 
-	"golang.org/x/text/currency"
+	"pipefit/internal/measure"
 )
-
-// signs gives, for each sign of a currency, the codes that it may stand for.
-// A dollar sign stands for too many to list.
-var signs = map[string][]string{
-	"$": nil, "€": {"EUR"}, "£": {"GBP", "EGP"}, "¥": {"JPY", "CNY"}, "₹": {"INR"}, "₦": {"NGN"}, "₩": {"KRW"},
-	"euro": {"EUR"}, "euros": {"EUR"}, "zł": {"PLN"}, "kč": {"CZK"}, "kr": {"SEK", "NOK", "DKK", "ISK"},
-	"r": {"ZAR"}, "rs": nil, "ksh": {"KES"}, "fr": nil,
-}
-
-var (
-	moneyWord = regexp.MustCompile(`^(?:\pL{0,3}\p{Sc}|\pL+\.?)`)
-	moneySign = regexp.MustCompile(`\p{Sc}$`)
-)
-
-// cutCurrency parts a sign or a code of a currency from the start of some text.
-func cutCurrency(text string) (sign, rest string) {
-	word := moneyWord.FindString(text)
-	sign = strings.ToLower(strings.TrimSuffix(word, "."))
-	if _, err := currency.ParseISO(sign); err == nil {
-		sign = strings.ToUpper(sign)
-	} else if symbol := moneySign.FindString(word); symbol != "" {
-		sign = symbol
-	} else if _, known := signs[sign]; !known {
-		return "", text
-	}
-	return sign, strings.TrimSpace(text[len(word):])
-}
-
-// CouldBe reports whether two signs or codes may be of one currency. A label
-// that is neither, such as "kEUR", is taken on trust.
-func CouldBe(a, b string) bool {
-	x, y := codesOf(a), codesOf(b)
-	if a == "$" || b == "$" {
-		return a == b || !slices.ContainsFunc(append(x, y...), hasOwnSign)
-	}
-	return x == nil || y == nil || slices.ContainsFunc(x, func(code string) bool { return slices.Contains(y, code) })
-}
-
-func codesOf(sign string) []string {
-	if _, err := currency.ParseISO(sign); err == nil {
-		return []string{strings.ToUpper(sign)}
-	}
-	return slices.Clone(signs[strings.ToLower(sign)])
-}
-
-func hasOwnSign(code string) bool {
-	for _, codes := range signs {
-		if slices.Contains(codes, code) {
-			return true
-		}
-	}
-	return false
-}
 
 // figure is a cell that holds a number.
 type figure struct {
@@ -83,9 +30,9 @@ func readFigure(text string, r *role) (figure, bool) {
 	prefix := strings.TrimSpace(parts[2])
 	switch {
 	case r == costRole && prefix != "":
-		f.currency, prefix = cutCurrency(prefix)
+		f.currency, prefix = measure.CutCurrency(prefix)
 	case r == costRole:
-		f.currency, f.unit = cutCurrency(f.unit)
+		f.currency, f.unit = measure.CutCurrency(f.unit)
 	case r == classRole && strings.EqualFold(prefix, "PN") && f.unit == "":
 		prefix, f.unit = "", "bar"
 	case r == diameterRole && strings.EqualFold(prefix, "ø"):
@@ -128,3 +75,12 @@ var plainDigits = map[mark]*strings.Replacer{
 
 // under returns the number as a scenario writes it, given its decimal mark.
 func (f figure) under(m mark) string { return plainDigits[m].Replace(f.digits) + f.exponent }
+
+// value returns the number, given its decimal mark.
+func (f figure) value(m mark) float64 {
+	value, _ := strconv.ParseFloat(f.under(m), 64) // out of range, it is infinite, and refused later
+	return value
+}
+
+// ambiguous reports whether the two marks make different numbers of the figure.
+func (f figure) ambiguous() bool { return f.marks() == either && f.under(point) != f.under(comma) }

@@ -13,14 +13,23 @@ import (
 
 // findMarks works out the decimal mark of each column, for cells such as 1,250
 // that can be read two ways. The column's own cells speak first, then those of
-// the other columns, and last a comma as the delimiter speaks for the point.
+// the other columns.
 func (r *reader) findMarks(rows []row) {
 	var anywhere mark
 	for _, c := range r.columns {
 		for _, cells := range rows {
 			f, ok := readFigure(cells.text(c.at), c.role)
-			if ok && c.role.quantity != units.Number && !cells[c.at].number && f.marks() != either {
-				c.marks |= f.marks()
+			if !ok || c.role.quantity == units.Number {
+				continue
+			}
+			switch marks := f.marks(); {
+			case cells[c.at].number:
+				c.span(f.value(point))
+			case marks == point || marks == comma:
+				c.marks |= marks
+				c.span(f.value(marks))
+			case marks == either && !f.ambiguous():
+				c.span(f.value(point))
 			}
 		}
 		anywhere |= c.marks
@@ -30,18 +39,27 @@ func (r *reader) findMarks(rows []row) {
 	}
 }
 
+func (c *column) span(value float64) {
+	if value > 0 {
+		c.least, c.most = min(cmp.Or(c.least, value), value), max(c.most, value)
+	}
+}
+
+// suits reports whether a value is of the same order as the column's others.
+// The two readings of an ambiguous number are a thousand times apart.
+func (c *column) suits(value float64) bool { return 10*value >= c.least && value <= 10*c.most }
+
 // absent are the things that people write in a cell that has no value.
 var absent = []string{"", "-", "–", "—", "n/a", "na", "n.a.", "none", "null"}
 
 // readRow adds a row to the table, unless it has a fault.
 func (r *reader) readRow(cells row) {
 	before := len(r.faults)
-	if r.grid.delimiter != 0 && len(cells) > len(r.headings) {
-		if _, numeric := readFigure(cells[len(r.headings)].Text, costRole); numeric || r.splitNumber(cells) {
-			r.add(cells[len(r.headings)], fmt.Sprintf("this row has %d cells, and there are %d headings", len(cells), len(r.headings)),
-				fmt.Sprintf("Put any cell that holds a %q in double quotes, or give the extra column a heading.", r.grid.delimiter))
-			return
-		}
+	if r.overflows(cells) {
+		r.add(cells[min(len(r.headings), len(cells)-1)],
+			fmt.Sprintf("this row has %d cells, and there are %d headings", r.grid.widths[cells[0].Line], len(r.headings)),
+			fmt.Sprintf("Put any cell that holds a %q in double quotes, or give the extra column a heading.", r.grid.delimiter))
+		return
 	}
 	entry := cells[0].Like(yamldoc.Map, "")
 	for _, c := range r.columns {
@@ -60,16 +78,30 @@ func (r *reader) readRow(cells row) {
 	}
 }
 
-// splitNumber reports whether a row that is too long may be so because a comma
-// in a number was taken for a delimiter.
-func (r *reader) splitNumber(cells row) bool {
-	digits := func(c cell) bool { return c.Text != "" && strings.Trim(c.Text, "0123456789.") == "" }
-	for i := 1; i < len(cells) && r.grid.delimiter == ','; i++ {
-		if _, numeric := readFigure(cells[i-1].Text, costRole); numeric && digits(cells[i]) {
+// overflows reports whether a row has more cells than headings in a way that
+// may have moved its numbers: a note or a delimiter at the end does not.
+func (r *reader) overflows(cells row) bool {
+	if r.grid.delimiter == 0 {
+		return false
+	}
+	if _, numeric := readFigure(cells.text(len(r.headings)), costRole); numeric {
+		return true
+	}
+	long := len(cells) > len(r.headings)
+	if r.grid.delimiter != ',' || !long && r.grid.widths[cells[0].Line] <= r.grid.widths[r.headings[0].Line] {
+		return false
+	}
+	for i := 1; i < len(cells); i++ { // a comma in a number may have parted it
+		_, numeric := readFigure(cells[i-1].Text, costRole)
+		if numeric && cells[i].Text != "" && strings.Trim(cells[i].Text, "0123456789.") == "" && (long || !r.reads(i)) {
 			return true
 		}
 	}
 	return false
+}
+
+func (r *reader) reads(at int) bool {
+	return slices.ContainsFunc(r.columns, func(c *column) bool { return c.at == at && c.role.quantity != units.Number })
 }
 
 func (r *reader) emptyRemedy() string {
@@ -95,12 +127,17 @@ func (r *reader) readNumber(c *column, cells row) string {
 	return strings.TrimSpace(f.under(marks) + " " + cmp.Or(f.unit, r.pricedPer(c, cells), c.unit))
 }
 
+// chooseMark settles a number that is valid under both marks: by the file's
+// other numbers, by a comma as the delimiter, or by its order of magnitude.
 func (r *reader) chooseMark(c *column, at cell, f figure) mark {
 	switch {
-	case at.number || f.under(point) == f.under(comma):
+	case at.number || !f.ambiguous():
 	case c.marks == point || c.marks == comma:
 		return c.marks
 	case c.marks == 0 && r.grid.delimiter == ',' && !strings.Contains(f.digits, ","):
+	case c.suits(f.value(point)) && !c.suits(f.value(comma)):
+	case c.suits(f.value(comma)) && !c.suits(f.value(point)):
+		return comma
 	default:
 		readings := []string{f.under(point), f.under(comma)}
 		if strings.Contains(readings[0], ".") {

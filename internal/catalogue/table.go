@@ -20,6 +20,8 @@ type column struct {
 	at    int
 	title cell
 	marks mark // the decimal marks that its cells prove
+	// least and most span its positive numbers that can be read only one way.
+	least, most float64
 }
 
 // reader turns a grid into a Table.
@@ -48,7 +50,7 @@ func (g *grid) table() (*Table, fault.List) {
 	}
 	at, _ := g.findHeadings()
 	r := &reader{Table: Table{Source: g.source}, grid: g, headings: g.rows[at]}
-	if r.chooseColumns(); len(r.faults) > 0 {
+	if r.chooseColumns(g.rows[at+1:]); len(r.faults) > 0 {
 		return nil, r.faults
 	}
 	r.warnOfNearMisses()
@@ -67,10 +69,17 @@ func (g *grid) table() (*Table, fault.List) {
 }
 
 // chooseColumns finds the column of each role.
-func (r *reader) chooseColumns() {
+func (r *reader) chooseColumns(rows []row) {
 	var all []*column
-	for i, c := range r.headings {
-		all = append(all, &column{heading: readHeading(c.Text), at: i, title: c})
+	for i, title := range r.headings {
+		c := &column{heading: readHeading(title.Text), at: i, title: title}
+		numeric := func(cells row) bool {
+			_, ok := readFigure(cells.text(i), c.role)
+			return ok
+		}
+		if c.unread == "" || slices.ContainsFunc(rows, numeric) { // "Roughness source" is another column
+			all = append(all, c)
+		}
 	}
 	slices.SortStableFunc(all, func(a, b *column) int { return cmp.Compare(a.rank, b.rank) })
 	for _, of := range roles {
@@ -111,18 +120,25 @@ func (r *reader) lack(of *role) {
 	r.add(at, fmt.Sprintf("the price list has no column for the %s", of.key), remedy)
 }
 
-// warnOfNearMisses names a column that is passed over, but may be misspelt.
+// telltales are the words that hint at a role in a heading that is not read.
+var telltales = map[*role]*regexp.Regexp{
+	roughnessRole: regexp.MustCompile(`(?i)rough|hazen|manning|darcy`),
+	breaksRole:    regexp.MustCompile(`(?i)break|burst|failure`),
+	classRole:     regexp.MustCompile(`(?i)pressure|\bclass\b`),
+}
+
+// warnOfNearMisses names a column that is passed over, but may be one that is missing.
 func (r *reader) warnOfNearMisses() {
-	var missing []string
 	for _, of := range roles {
-		if r.column(of) == nil && len(of.key) > len("name") {
-			missing = append(missing, of.key)
+		if r.column(of) != nil || len(of.key) <= len("name") { // too many words are near a short one
+			continue
 		}
-	}
-	for _, c := range r.headings {
-		name, _, _ := strings.Cut(c.Text, " (")
-		if near, likely := nearest.Word(name, missing); likely {
-			r.Warnings = append(r.Warnings, c.Fault(fmt.Sprintf("the column %q is not read", c.Text), fmt.Sprintf("Did you mean %q?", near)))
+		for _, c := range r.headings {
+			name, _, _ := strings.Cut(c.Text, " (")
+			if _, likely := nearest.Word(name, []string{of.key}); likely || telltales[of] != nil && telltales[of].MatchString(c.Text) {
+				r.Warnings = append(r.Warnings, c.Fault(fmt.Sprintf("the column %q is not read", c.Text),
+					fmt.Sprintf("If it holds each size's %s, head it so.", of.key)))
+			}
 		}
 	}
 }
@@ -134,7 +150,11 @@ func (r *reader) readUnitRow(rows []row) []row {
 	}
 	first := rows[0]
 	words := func(c *column) string { return headingWords(first.text(c.at)) }
-	if bore := r.column(diameterRole); words(bore) == "" || !bore.readUnit(words(bore)) {
+	isUnit := func(c *column) bool {
+		h := c.heading
+		return words(c) != "" && h.readUnit(words(c))
+	}
+	if bore := r.column(diameterRole); !isUnit(bore) && (words(bore) != "" || !isUnit(r.column(costRole))) {
 		return rows
 	}
 	for _, c := range r.columns {
@@ -150,7 +170,8 @@ func (r *reader) readUnitRow(rows []row) []row {
 	return rows[1:]
 }
 
-var totalRow = regexp.MustCompile(`(?i)^(sub-?|grand )?(total|sum|average|mean)s?\b`)
+// totalRow matches the label of a total, and any words after it.
+var totalRow = regexp.MustCompile(`(?i)^(?:sub-? ?|grand )?(?:total|sum|average|mean)s?\b[ :]*(.*)`)
 
 // sizeRows drops the rows that are no size: notes, the headings of sections,
 // totals, and the row of headings again.
@@ -159,10 +180,10 @@ func (r *reader) sizeRows(rows []row) []row {
 	return slices.DeleteFunc(slices.Clone(rows), func(cells row) bool {
 		_, hasBore := readFigure(cells.text(bore.at), diameterRole)
 		first := slices.IndexFunc(cells, func(c cell) bool { return c.Text != "" })
-		switch {
+		switch total := totalRow.FindStringSubmatch(cells[first].Text); {
 		case hasBore:
-			return false
-		case strings.HasPrefix(cells[first].Text, "#") && cells[first].Text != "#N/A", totalRow.MatchString(cells[first].Text):
+			return total != nil && total[1] == "" // every column summed; "Total PE 100" is a name
+		case strings.HasPrefix(cells[first].Text, "#") && !isError(cells[first].Text), total != nil:
 			return true
 		case cells.text(bore.at) == bore.title.Text && cells.text(cost.at) == cost.title.Text:
 			return true
@@ -181,8 +202,13 @@ func (r *reader) noteCurrency(c cell, sign string) {
 	case sign == "":
 	case r.Currency == nil:
 		r.Currency = c.Like(yamldoc.Scalar, sign)
-	case !CouldBe(r.Currency.Text, sign):
+	case !measure.SameCurrency(r.Currency.Text, sign):
 		r.add(c, fmt.Sprintf("this price is in %s, and others are in %s (%s)", sign, r.Currency.Text, r.Currency.Where(c.Node)),
 			"Give every price in one currency.")
 	}
+}
+
+// isError reports whether a cell is a spreadsheet's error, such as #N/A or #REF!.
+func isError(text string) bool {
+	return text == strings.ToUpper(text) && (text == "#N/A" || strings.HasSuffix(text, "!") || strings.HasSuffix(text, "?"))
 }

@@ -16,6 +16,8 @@ import (
 	"pipefit/internal/yamldoc"
 )
 
+const copyOut = "Copy the price list into a workbook of its own."
+
 func damaged(name string) fault.List {
 	return refusal(name, "this is not an xlsx workbook, or it is damaged", "Open it in a spreadsheet program and save it as xlsx or CSV.")
 }
@@ -36,6 +38,9 @@ func readWorkbook(name, sheet string, data []byte) (g *grid, faults fault.List) 
 		return nil, damaged(name)
 	}
 	defer book.Close()
+	if tooWide(book) {
+		return nil, refusal(name, fmt.Sprintf("a sheet spans more than %d cells", maxSpanned), copyOut)
+	}
 	sheets := book.GetSheetList()
 	if len(sheets) == 0 {
 		return nil, damaged(name)
@@ -50,6 +55,9 @@ func readWorkbook(name, sheet string, data []byte) (g *grid, faults fault.List) 
 		return nil, tooManyRows(g.source.Name)
 	}
 	markNumbers(book, sheet, g)
+	if err := fillMerged(book, sheet, g); err != nil {
+		return nil, damaged(name)
+	}
 	return g, nil
 }
 
@@ -63,11 +71,29 @@ func checkUnpacked(name string, data []byte) fault.List {
 	var total uint64
 	for _, part := range archive.File {
 		if total += min(part.UncompressedSize64, maxUnpacked+1); total > maxUnpacked {
-			return refusal(name, fmt.Sprintf("the workbook unpacks to more than the limit of %d MiB", maxUnpacked>>20),
-				"Copy the price list into a workbook of its own.")
+			return refusal(name, fmt.Sprintf("the workbook unpacks to more than the limit of %d MiB", maxUnpacked>>20), copyOut)
 		}
 	}
 	return nil
+}
+
+// tooWide reports whether some sheet spans too many cells. The library makes
+// room for every cell left of a row's last, so a small file can need gigabytes.
+func tooWide(book *excelize.File) (wide bool) {
+	book.Pkg.Range(func(_, part any) bool {
+		text, _ := part.([]byte)
+		spanned, last := 0, 0
+		for place := range bytes.SplitSeq(text, []byte(` r="`)) {
+			column := 0
+			for i := 0; i < min(len(place), len("XFD")) && place[i] >= 'A' && place[i] <= 'Z'; i++ {
+				column = 26*column + int(place[i]-'A') + 1
+			}
+			spanned, last = spanned+max(column-last, 0), column
+		}
+		wide = spanned > maxSpanned
+		return !wide
+	})
+	return wide
 }
 
 func chooseSheet(book *excelize.File, name, wanted string, sheets []string) (string, fault.List) {
@@ -148,4 +174,31 @@ func markNumbers(book *excelize.File, sheet string, g *grid) {
 			}
 		}
 	}
+}
+
+// fillMerged gives every row beneath the headings the value of a cell that is
+// merged down over it, such as one roughness for all the sizes of a material.
+func fillMerged(book *excelize.File, sheet string, g *grid) error {
+	merges, err := book.GetMergeCells(sheet, true)
+	if err != nil {
+		return err
+	}
+	headings, _ := g.findHeadings()
+	for _, merge := range merges {
+		column, top, _ := excelize.CellNameToCoordinates(merge.GetStartAxis()) // the library has checked both
+		_, bottom, _ := excelize.CellNameToCoordinates(merge.GetEndAxis())
+		first, found := slices.BinarySearchFunc(g.rows, top, func(r row, line int) int { return r[0].Line - line })
+		if !found || first <= headings || g.rows[first].text(column-1) == "" {
+			continue
+		}
+		for i := first + 1; i < len(g.rows) && g.rows[i][0].Line <= bottom; i++ {
+			line := g.rows[i][0].Line
+			for len(g.rows[i]) < column {
+				g.rows[i] = append(g.rows[i], g.cell("", line, 0))
+			}
+			shared := g.rows[first][column-1]
+			g.rows[i][column-1] = cell{g.cell(shared.Text, line, g.rows[i][column-1].Column).Node, shared.number}
+		}
+	}
+	return nil
 }

@@ -1,6 +1,7 @@
 package resolve
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -110,7 +111,7 @@ func (r *resolver) crossed(b band, q units.Quantity, margin float64, what string
 	if margin > 0 {
 		least += " with the margin"
 	}
-	r.add(b.least.Node, fmt.Sprintf("the minimum %s, %s, is above the maximum, %s", what, least, r.show(q, b.most.Value)),
+	r.Add(b.least.Node, fmt.Sprintf("the minimum %s, %s, is above the maximum, %s", what, least, r.show(q, b.most.Value)),
 		fmt.Sprintf("Lower it, or raise the maximum (%s).", b.most.Node.Where(b.least.Node)))
 }
 
@@ -131,6 +132,7 @@ func (r *resolver) requireMinimum() {
 	const example = "as in limits: {pressure: {min: 20}}."
 	s := r.Scenario
 	_, inherited := minimumOf(&s.Limits)
+	inherited = inherited || r.Partial
 	somewhere := inherited || s.Loadings.Faulty
 	var without []*spec.Loading
 	for i := range s.Loadings.Items {
@@ -140,18 +142,19 @@ func (r *resolver) requireMinimum() {
 		switch {
 		case l.Faulty:
 		case l.Fire.Set() && !set:
-			r.add(l.Fire.Node, fmt.Sprintf("the fire loading %q has no minimum pressure", l.Name.Value),
+			r.Add(l.Fire.Node, fmt.Sprintf("the fire loading %q has no minimum pressure", l.Name.Value),
 				"A fire inherits none. Give the loading its own, as in limits: {pressure: {min: 14}}.")
 		case !given && !inherited:
 			without = append(without, l)
 		}
 	}
 	if !somewhere {
-		r.Faults = append(r.Faults, r.Lack(s.Limits.Pressure.Min.Mark, "the scenario has no minimum pressure", "Add one, "+example))
+		nearest := cmp.Or(s.Limits.Pressure.Min.Mark, s.Limits.Pressure.Mark, s.Limits.Mark)
+		r.Lacks(nearest, "the scenario has no minimum pressure", "Add one, "+example)
 		return
 	}
 	for _, l := range without {
-		r.add(l.Node, fmt.Sprintf("the loading %q has no minimum pressure", l.Name.Value), "Give it or the scenario one, "+example)
+		r.Add(l.Node, fmt.Sprintf("the loading %q has no minimum pressure", l.Name.Value), "Give it or the scenario one, "+example)
 	}
 }
 
@@ -164,8 +167,8 @@ func (r *resolver) warnUnbounded(loading *spec.Loading, l *limits) {
 		}
 	}
 	if len(ids) > 0 {
-		r.Warnings = append(r.Warnings, r.Lack(loading.Mark,
+		r.Warn(r.Place(loading.Mark),
 			fmt.Sprintf("there is demand but no minimum pressure at %s in the loading %q", some("junction", ids), loading.Name.Value),
-			"Set limits.pressure.min, or write min: null if that is meant."))
+			"Set limits.pressure.min, or write min: null if that is meant.")
 	}
 }

@@ -55,7 +55,7 @@ func (r *resolver) conditions(l *spec.Loading) hydraulics.Conditions {
 		}
 	}
 	if len(both) > 0 {
-		r.add(l.Open.Node, "the loading both opens and closes "+some("link", both), "Leave each link in only one of the two lists.")
+		r.Add(l.Open.Node, "the loading both opens and closes "+some("link", both), "Leave each link in only one of the two lists.")
 	}
 	added := make(map[int]float64)
 	for _, demand := range l.AddDemand.Items {
@@ -75,10 +75,10 @@ func (r *resolver) fire(f *spec.Fire) *design.Fire {
 	if !f.Usable() {
 		return nil
 	}
-	before := len(r.Faults)
+	before := r.Found
 	nodes := r.find(selector.Junctions, f.Select.Items...)
-	if len(nodes) == 0 && len(f.Select.Items) > 0 && len(r.Faults) == before {
-		r.add(f.Select.Node, "the fire has no junction to draw at", fmt.Sprintf("%s matches none here. Select others.", selector.NoDemand))
+	if len(nodes) == 0 && len(f.Select.Items) > 0 && r.Found == before {
+		r.Add(f.Select.Node, "the fire has no junction to draw at", fmt.Sprintf("%s matches none here. Select others.", selector.NoDemand))
 	}
 	return &design.Fire{Nodes: nodes, Flow: f.Flow.Value}
 }

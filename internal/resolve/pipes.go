@@ -37,9 +37,9 @@ var (
 	onlyKeep = design.Actions(0).With(design.Keep)
 )
 
-func actionsOf(words spec.Words) design.Actions {
+func actionsOf(options spec.Words) design.Actions {
 	var actions design.Actions
-	for _, word := range words.Items {
+	for _, word := range options.Items {
 		for a := design.New; a <= design.Reline; a++ {
 			if a.String() == word.Text {
 				actions = actions.With(a)
@@ -76,10 +76,11 @@ func (r *resolver) resolvePipes() {
 		}
 	}
 	if len(r.problem.Pipes) == 0 {
-		r.add(r.Scenario.Network.Node, "the network has no pipes to size", "Check that it is the file you meant.")
+		r.Add(r.Scenario.Network.Node, "the network has no pipes to size", "Check that it is the file you meant.")
 		return
 	}
 	works, selected := r.applyRules()
+	r.warnIdle(works, selected)
 	r.capBreaks()
 	r.checkLinings(works)
 	r.checkDrawnRoughness()
@@ -91,8 +92,8 @@ func (r *resolver) resolvePipes() {
 }
 
 // findPipes is find for pipes, by their index in the problem.
-func (r *resolver) findPipes(words spec.Words) []int {
-	found := r.find(selector.Pipes, words.Items...)
+func (r *resolver) findPipes(selectors spec.Words) []int {
+	found := r.find(selector.Pipes, selectors.Items...)
 	for i, link := range found {
 		found[i] = r.pipeOf[link]
 	}
@@ -101,7 +102,8 @@ func (r *resolver) findPipes(words spec.Words) []int {
 
 func (r *resolver) pipeID(pipe int) string { return r.net.Links[r.problem.Pipes[pipe].Link].ID }
 
-// applyRules returns the work by pipe, and the pipes of each rule of same_size.
+// applyRules returns the work by pipe, and the pipes of each rule that has
+// same_size, existing or reline.
 func (r *resolver) applyRules() ([]work, [][]int) {
 	drawn := r.drawnMedian(func(l *network.Link) float64 { return l.Diameter })
 	standard := r.catalogue(&r.Scenario.Catalogue, drawn)
@@ -126,11 +128,29 @@ func (r *resolver) applyRules() ([]work, [][]int) {
 		for _, i := range pipes {
 			works[i].apply(rule, own)
 		}
-		if rule.SameSize.Given() {
+		if rule.SameSize.Given() || rule.Existing.Set() || rule.Reline.Set() {
 			selected[k] = pipes
 		}
 	}
 	return works, selected
+}
+
+// warnIdle warns of a rule that describes old pipe or relining, where none of
+// its pipes has the option. Its writer most likely thinks that they do.
+func (r *resolver) warnIdle(works []work, selected [][]int) {
+	for k, pipes := range selected {
+		rule := &r.Scenario.Pipes.Items[k]
+		var options design.Actions
+		for _, i := range pipes {
+			options |= works[i].options
+		}
+		switch {
+		case rule.Reline.Set() && !options.Has(design.Reline):
+			r.Warn(rule.Reline.Node, "reline has no effect, since none of these pipes may be relined", "Allow it, as in options: [keep, reline].")
+		case rule.Existing.Set() && options == onlyNew:
+			r.Warn(rule.Existing.Node, "existing has no effect, since all these pipes are new", "Say what may be done to them, as in options: [keep, replace].")
+		}
+	}
 }
 
 func (r *resolver) checkLinings(works []work) {
@@ -143,7 +163,7 @@ func (r *resolver) checkLinings(works []work) {
 		}
 	}
 	for _, at := range lacking.keys {
-		r.add(at, fmt.Sprintf("relining %s needs a cost and a roughness", some("pipe", lacking.ids[at])),
+		r.Add(at, fmt.Sprintf("relining %s needs a cost and a roughness", some("pipe", lacking.ids[at])),
 			"Add both to the rule, as in reline: {cost: 55, roughness: 120}.")
 	}
 }
@@ -177,7 +197,7 @@ func (r *resolver) group(selected [][]int) {
 		leader[k] = k
 		for _, i := range pipes {
 			switch later, grouped := ruleOf[i]; {
-			case freed[i]:
+			case freed[i], !rules[k].SameSize.Given():
 			case !rules[k].SameSize.Value:
 				freed[i] = true
 			case grouped:
@@ -198,73 +218,7 @@ func (r *resolver) group(selected [][]int) {
 		for _, i := range sets[k] {
 			ids = append(ids, r.pipeID(i))
 		}
-		r.add(rules[k].SameSize.Node, some("pipe", ids)+" must be the same size, but have no choice in common",
+		r.Add(rules[k].SameSize.Node, some("pipe", ids)+" must be the same size, but have no choice in common",
 			"Give them an option and a size that they share, or split the group.")
-	}
-}
-
-// capBreaks sets each pipe's cap on breaks.
-func (r *resolver) capBreaks() {
-	for i := range r.problem.Pipes {
-		r.problem.Pipes[i].MaxBreaks = r.Scenario.Reliability.MaxBreaksPerPipe.Or(none)
-	}
-	for _, rule := range r.Scenario.Limits.Pipes.Items {
-		if rule.MaxBreaks.Given() {
-			for _, i := range r.findPipes(rule.Select) {
-				r.problem.Pipes[i].MaxBreaks = rule.MaxBreaks.Or(none)
-			}
-		}
-	}
-}
-
-// ratesNeededBy returns a key that needs a break rate for every pipe, or "".
-func (r *resolver) ratesNeededBy() (string, *yamldoc.Node) {
-	s := r.Scenario
-	switch caps := &s.Reliability; {
-	case caps.MaxBreaksPerPipe.Usable():
-		return "max_breaks_per_pipe", caps.MaxBreaksPerPipe.Node
-	case caps.MaxBreaksTotal.Usable():
-		return "max_breaks_total", caps.MaxBreaksTotal.Node
-	case caps.MaxIsolation.Usable():
-		return "max_isolation", caps.MaxIsolation.Node
-	case s.Budget.Value > 0:
-		return "budget", s.Budget.Node
-	}
-	for _, rule := range s.Limits.Pipes.Items {
-		if rule.MaxBreaks.Usable() {
-			return "max_breaks", rule.MaxBreaks.Node
-		}
-	}
-	return "", nil
-}
-
-func (r *resolver) requireRates(works []work) {
-	key, at := r.ratesNeededBy()
-	if at == nil || r.missed {
-		return
-	}
-	var kept []string
-	var unrated tally[*catalogue]
-	seen := make(map[*design.Size]bool)
-	for i := range works {
-		w, stays := &works[i], false
-		for _, c := range r.problem.Pipes[i].Choices {
-			stays = stays || c.Action == design.Parallel || c.Size == nil && math.IsNaN(c.Breaks)
-			if c.Size != nil && math.IsNaN(c.Size.Breaks) && !seen[c.Size] {
-				seen[c.Size] = true
-				unrated.add(w.catalogue, c.Size.Name)
-			}
-		}
-		if stays && (w.breaks == nil || !w.breaks.Set()) {
-			kept = append(kept, r.pipeID(i))
-		}
-	}
-	for _, c := range unrated.keys {
-		r.add(c.at, fmt.Sprintf("%s needs a break rate for every pipe, and there is none for %s", key, some("size", unrated.ids[c])),
-			fmt.Sprintf("Give each size its breaks, or remove %s (%s).", key, at.Where(c.at)))
-	}
-	if len(kept) > 0 {
-		r.add(at, fmt.Sprintf("%s needs a break rate for every pipe, and there is none for existing %s", key, some("pipe", kept)),
-			"Add it to the rule of pipes that keeps them, as in existing: {breaks: 0.5}.")
 	}
 }

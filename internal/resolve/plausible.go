@@ -38,7 +38,7 @@ func (r *resolver) checkRoughness(values ...*spec.Amount) {
 	if len(values) > 1 {
 		also = fmt.Sprintf(" Do the same for %d more in this catalogue.", len(values)-1)
 	}
-	r.add(values[0].Node,
+	r.Add(values[0].Node,
 		fmt.Sprintf("a roughness of %s does not belong to %s, the network's formula", measure.Format(values[0].Typed, 15), f.name),
 		fmt.Sprintf("Give %s, or change Headloss in the network.%s", f.usual, also))
 }
@@ -62,7 +62,7 @@ func (r *resolver) checkDrawnRoughness() {
 	}
 	first := slices.IndexFunc(r.net.Links, func(l network.Link) bool { return l.Kind == network.Pipe && l.Roughness == median })
 	f := formulas[r.net.Options.Formula]
-	r.warn(r.inNetwork(r.net.Links[first].Line),
+	r.Warn(r.inNetwork(r.net.Links[first].Line),
 		fmt.Sprintf("the pipes' median roughness, %s, does not belong to %s, the network's formula", measure.Format(typed, 6), f.name),
 		fmt.Sprintf("Give %s, or change Headloss under [OPTIONS].", f.usual))
 }
@@ -76,7 +76,7 @@ func inchSize(d float64) bool {
 // bores are real, so between the plain cases it asks the network: a catalogue
 // is suspect only if it is out of scale with the pipes drawn or the demand.
 func (r *resolver) checkBores(c *catalogue, drawn float64) {
-	if slices.ContainsFunc(c.entries, func(e *spec.Size) bool { return !e.Diameter.Bare }) {
+	if r.Partial || slices.ContainsFunc(c.entries, func(e *spec.Size) bool { return !e.Diameter.Bare }) {
 		return
 	}
 	const outOfScale = 5
@@ -97,7 +97,7 @@ func (r *resolver) checkBores(c *catalogue, drawn float64) {
 		return
 	}
 	label, typed := units.Scale{System: largest.System}.Label(units.Diameter), measure.Format(smallest.Typed, 15)
-	r.add(smallest.Node,
+	r.Add(smallest.Node,
 		fmt.Sprintf("these diameters (%s to %s) look like %s, but a bare diameter here is in %s", typed, measure.Format(largest.Typed, 15), looks, label),
 		fmt.Sprintf("Give each its unit, as in %s %s (in a table, in the heading). If they are right, write %s %s.", typed, unit, typed, label))
 	c.faulty = true
@@ -133,7 +133,7 @@ func (r *resolver) checkPrices(c *catalogue) {
 	for i, s := range c.sizes {
 		k := kind{s.Material, s.Class}
 		if j, ok := below[k]; ok && 2*s.Cost < c.sizes[j].Cost {
-			r.warn(c.entries[i].Cost.Node, fmt.Sprintf("%s costs under half as much as the smaller %s", s.Name, c.sizes[j].Name), "Check both prices.")
+			r.Warn(c.entries[i].Cost.Node, fmt.Sprintf("%s costs under half as much as the smaller %s", s.Name, c.sizes[j].Name), "Check both prices.")
 		}
 		below[k] = i
 	}
@@ -145,7 +145,7 @@ func (r *resolver) checkClasses() {
 	least := r.Scenario.Limits.Pressure.Min.Or(0)
 	check := func(class *spec.Amount) {
 		if class.Or(none) < least {
-			r.warn(class.Node, fmt.Sprintf("a pressure class of %s is under the minimum pressure, %s",
+			r.Warn(class.Node, fmt.Sprintf("a pressure class of %s is under the minimum pressure, %s",
 				r.show(units.Pressure, class.Value), r.show(units.Pressure, least)), "If the class is in bar, say so, as in 16 bar.")
 		}
 	}

@@ -4,8 +4,6 @@ package resolve
 
 import (
 	"cmp"
-	"fmt"
-	"maps"
 	"math"
 	"slices"
 	"strings"
@@ -18,6 +16,7 @@ import (
 	"pipefit/internal/spec"
 	"pipefit/internal/textfile"
 	"pipefit/internal/units"
+	"pipefit/internal/words"
 	"pipefit/internal/yamldoc"
 )
 
@@ -38,14 +37,18 @@ type resolver struct {
 // is wrong in any of its files, by file and line.
 func Load(path string, settings []string) (*spec.Document, *design.Problem, error) {
 	doc := spec.Read(path, settings)
-	r := resolver{Document: doc}
+	r := resolver{Document: doc, missed: doc.Partial}
 	if doc.Scenario != nil {
 		r.requireMinimum()
 		if doc.Network != nil {
 			r.resolve()
 		}
 	}
-	if len(doc.Faults) > 0 {
+	if doc.Found > len(doc.Faults) {
+		return nil, nil, append(r.ordered(doc.Faults),
+			fault.Fault{File: path, Cause: "there are more faults, which are not listed", Remedy: "Mend those above and try again."})
+	}
+	if doc.Found > 0 {
 		return nil, nil, r.ordered(doc.Faults)
 	}
 	doc.Warnings = r.ordered(doc.Warnings)
@@ -99,14 +102,6 @@ func (r *resolver) ordered(faults fault.List) fault.List {
 	return faults
 }
 
-func (r *resolver) add(at *yamldoc.Node, cause, remedy string) {
-	r.Faults = append(r.Faults, at.Fault(cause, remedy))
-}
-
-func (r *resolver) warn(at *yamldoc.Node, cause, remedy string) {
-	r.Warnings = append(r.Warnings, at.Fault(cause, remedy))
-}
-
 // inNetwork returns a node that stands for a line of the network's file.
 func (r *resolver) inNetwork(line int) *yamldoc.Node {
 	source := &yamldoc.Source{Name: r.Network.Name, Lines: yamldoc.SplitLines(textfile.Decode(r.Network.Bytes()))}
@@ -121,7 +116,7 @@ func (r *resolver) find(scope selector.Scope, selectors ...*yamldoc.Node) []int 
 		matches, ok := r.finder.Find(scope, n.Text)
 		if !ok {
 			cause, remedy := r.finder.Explain(scope, n.Text)
-			r.add(n, cause, remedy)
+			r.Add(n, cause, remedy)
 			r.missed = true
 		}
 		found = append(found, matches...)
@@ -163,41 +158,8 @@ func (t *tally[K]) add(key K, id string) {
 
 // some names a few elements of a kind, as in "pipes P1, P2, P3 and 5 more".
 func some(kind string, ids []string) string {
-	const most = 3
-	switch last := len(ids) - 1; {
-	case last == 0:
-		return kind + " " + ids[0]
-	case last < most:
-		return fmt.Sprintf("%ss %s and %s", kind, strings.Join(ids[:last], ", "), ids[last])
+	if len(ids) > 1 {
+		kind += "s"
 	}
-	return fmt.Sprintf("%ss %s and %d more", kind, strings.Join(ids[:most], ", "), len(ids)-most)
-}
-
-func (r *resolver) resolveSources() {
-	type raise struct{ most, cost *spec.Amount }
-	raises := make(map[int]raise)
-	for i := range r.Scenario.Sources.Items {
-		rule := &r.Scenario.Sources.Items[i]
-		if !rule.Raise.Max.Given() && !rule.Raise.Cost.Given() && rule.Usable() && !rule.Raise.Faulty {
-			r.add(rule.Node, "this source has no raise", "Add one, as in raise: {max: 10, cost: 4000}.")
-		}
-		for _, node := range r.find(selector.Sources, rule.Select.Items...) {
-			merged := raises[node]
-			over(&merged.most, &rule.Raise.Max)
-			over(&merged.cost, &rule.Raise.Cost)
-			raises[node] = merged
-		}
-	}
-	for _, node := range slices.Sorted(maps.Keys(raises)) {
-		switch most, cost := raises[node].most, raises[node].cost; {
-		case most == nil && cost != nil:
-			r.add(cost.Node, "the raise has no max", "Say how much head may be added, as in max: 10.")
-		case most.Or(0) == 0:
-		case cost == nil || !cost.Set():
-			r.add(most.Node, "the raise has no cost", "Give the price of a unit of head, as in cost: 4000.")
-		default:
-			r.problem.Sources = append(r.problem.Sources,
-				design.Source{Node: node, MaxRaise: most.Value, Cost: cost.Value * r.Scenario.CostFactor.Value})
-		}
-	}
+	return kind + " " + words.List(ids, 3)
 }

@@ -98,7 +98,7 @@ func (r *resolver) nameSizes(c *catalogue) {
 	}
 	for _, twins := range c.namesakes() {
 		first, second := c.entries[twins[0]].Cost.Node, c.entries[twins[1]].Cost.Node
-		r.add(second, fmt.Sprintf("the size %s is listed twice, at different prices", c.sizes[twins[0]].Name),
+		r.Add(second, fmt.Sprintf("the size %s is listed twice, at different prices", c.sizes[twins[0]].Name),
 			fmt.Sprintf("Remove this one or the other (%s), or give each a name.", first.Where(second)))
 	}
 }
@@ -145,12 +145,14 @@ func (o *offer) narrow(sizes *spec.Sizes) {
 	}
 }
 
-// sameBore forgives the rounding that a change of units leaves.
-const sameBore = 1e-9
-
 // names reports whether an entry of a list of sizes stands for size i.
 func (c *catalogue) names(l spec.Listed, i int) bool {
 	return strings.EqualFold(l.Name, c.sizes[i].Name) || strings.EqualFold(l.Name, c.entries[i].Name.Value)
+}
+
+// within reports whether a bore is no larger than another, or is the same size.
+func within(bore, most float64) bool {
+	return bore <= most || design.SameBore(bore, most)
 }
 
 // allowed returns the sizes of an offer, and marks the listed entries that stand for any.
@@ -164,7 +166,7 @@ func (o offer) allowed(used map[*yamldoc.Node]bool) []*design.Size {
 				named = named || c.names(l, i)
 			}
 			for i, s := range c.sizes {
-				if c.names(l, i) || !named && math.Abs(s.Diameter-l.Diameter) <= sameBore {
+				if c.names(l, i) || !named && design.SameBore(s.Diameter, l.Diameter) {
 					listed[i], used[l.Node] = true, true
 				}
 			}
@@ -172,7 +174,7 @@ func (o offer) allowed(used map[*yamldoc.Node]bool) []*design.Size {
 	}
 	var sizes []*design.Size
 	for i, s := range c.sizes {
-		if (o.listed == nil || listed[i]) && s.Diameter >= o.least.Or(0)-sameBore && s.Diameter <= o.most.Or(none)+sameBore {
+		if (o.listed == nil || listed[i]) && within(o.least.Or(0), s.Diameter) && within(s.Diameter, o.most.Or(none)) {
 			sizes = append(sizes, &c.sizes[i])
 		}
 	}
@@ -201,30 +203,30 @@ func (r *resolver) allowedSizes(works []work) (map[offer][]*design.Size, bool) {
 	if !sound {
 		return nil, false
 	}
-	before := len(r.Faults)
+	before := r.Found
 	for _, o := range offers {
 		r.checkOffer(o, used, bare.ids[o])
 	}
 	if choices > maxChoices {
-		r.add(r.Scenario.Catalogue.Node, fmt.Sprintf("the pipes have more than %d choices between them", maxChoices),
+		r.Add(r.Scenario.Catalogue.Node, fmt.Sprintf("the pipes have more than %d choices between them", maxChoices),
 			"Shorten the catalogue, or narrow it with sizes in the rules of pipes.")
 	}
-	return allowed, len(r.Faults) == before
+	return allowed, r.Found == before
 }
 
 // checkOffer reports listed sizes that no catalogue has, or else pipes left with no size.
 func (r *resolver) checkOffer(o offer, used map[*yamldoc.Node]bool, bare []string) {
-	sizes, before := o.catalogue.sizes, len(r.Faults)
+	sizes, before := o.catalogue.sizes, r.Found
 	var at *yamldoc.Node
 	if o.listed != nil {
 		at = o.listed.Node
 		for _, l := range o.listed.Listed {
 			if !used[l.Node] {
-				r.add(l.Node, fmt.Sprintf("the catalogue has no size %q", l.Name), sizeRemedy(l.Name, sizes))
+				r.Add(l.Node, fmt.Sprintf("the catalogue has no size %q", l.Name), sizeRemedy(l.Name, sizes))
 			}
 		}
 	}
-	if len(bare) == 0 || len(r.Faults) > before {
+	if len(bare) == 0 || r.Found > before {
 		return
 	}
 	for _, end := range []*spec.Amount{o.most, o.least} {
@@ -232,7 +234,7 @@ func (r *resolver) checkOffer(o offer, used map[*yamldoc.Node]bool, bare []strin
 			at = end.Node
 		}
 	}
-	r.add(at, "sizes leaves no size for "+some("pipe", bare),
+	r.Add(at, "sizes leaves no size for "+some("pipe", bare),
 		fmt.Sprintf("Widen it. The catalogue's bores run from %s to %s.",
 			measure.Format(r.Scale.Out(units.Diameter, sizes[0].Diameter), 6), r.show(units.Diameter, sizes[len(sizes)-1].Diameter)))
 }

@@ -131,7 +131,7 @@ func (r *resolver) reportDry(s *supply, given *spec.Loading, loading *design.Loa
 	barriers := s.barriers(dry, fed)
 	for _, k := range barriers {
 		if _, held := slices.BinarySearch(loading.Conditions.Closed, k); held {
-			r.add(given.Closed.Node, cause,
+			r.Add(given.Closed.Node, cause,
 				fmt.Sprintf("No size can mend that. Leave %s open, or allow a pipe beside it with options: [keep, parallel].", r.net.Links[k].ID))
 			return
 		}
@@ -140,7 +140,7 @@ func (r *resolver) reportDry(s *supply, given *spec.Loading, loading *design.Loa
 		s.told[n] = true
 	}
 	if len(barriers) == 0 {
-		r.add(r.inNetwork(r.net.Nodes[dry[0]].Line), cause, "No link joins it to a reservoir or a tank. Draw one, or remove the demand.")
+		r.Add(r.inNetwork(r.net.Nodes[dry[0]].Line), cause, "No link joins it to a reservoir or a tank. Draw one, or remove the demand.")
 		return
 	}
 	link := &r.net.Links[barriers[0]]
@@ -148,7 +148,7 @@ func (r *resolver) reportDry(s *supply, given *spec.Loading, loading *design.Loa
 	if statuses[barriers[0]] == network.Closed {
 		remedy = fmt.Sprintf("%s is shut by its status or by a control. Open it in the network, or add open: [%s] to the loading.", link.ID, link.ID)
 	}
-	r.add(r.inNetwork(link.Line), cause, remedy)
+	r.Add(r.inNetwork(link.Line), cause, remedy)
 }
 
 // barriers returns the links between the nodes that are fed and the part of

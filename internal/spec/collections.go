@@ -71,10 +71,10 @@ func (s *Sizes) read(r *reader, f *field, n *yamldoc.Node) {
 		r.decodeMap(s, f, n)
 		return
 	}
-	var words Words
-	words.read(r, &field{key: f.key, doc: f.doc, required: true}, n)
-	s.Faulty = words.Faulty
-	for _, item := range words.Items {
+	var list Words
+	list.read(r, &field{key: f.key, doc: f.doc, required: true}, n)
+	s.Faulty = list.Faulty
+	for _, item := range list.Items {
 		listed := Listed{Node: item, Name: item.Text}
 		if number, unit, ok := measure.Split(item.Text); ok {
 			scale := r.scaleOf(item)
@@ -166,8 +166,9 @@ func (r *reader) tidy(n *yamldoc.Node, key string) {
 			first[p.Key.Text] = p.Key
 			kept = append(kept, p)
 		} else if p.Value.Kind != yamldoc.Blank || earlier.Line != p.Key.Line {
-			r.add(p.Key.Fault(fmt.Sprintf("the key %q is repeated", p.Key.Text),
-				fmt.Sprintf("Join it with the first (%s), or remove one.", earlier.Where(p.Key))))
+			r.Add(p.Key, fmt.Sprintf("the key %q is repeated", p.Key.Text),
+				fmt.Sprintf("Join it with the first (%s), or remove one.", earlier.Where(p.Key)))
+
 		}
 	}
 	n.Pairs = kept

@@ -15,7 +15,7 @@ type field struct {
 	key, doc, byDefault string
 	index               int
 	holds               reflect.Type
-	required            bool
+	required, money     bool
 	words               []string // those allowed, or nil for any
 	quantity            units.Quantity
 	span                span
@@ -77,6 +77,7 @@ func fieldsOf(t reflect.Type) []field {
 		fields = append(fields, field{
 			key: tag.Get("key"), doc: tag.Get("doc"), byDefault: tag.Get("default"),
 			index: i, holds: t.Field(i).Type, required: tag.Get("required") != "",
+			money: tag.Get("is") == "cost" || tag.Get("is") == "money",
 			words: strings.Fields(tag.Get("oneof")), quantity: quantities[tag.Get("is")], span: spans[tag.Get("must")],
 		})
 	}
@@ -109,29 +110,6 @@ func (f *field) entry() *field {
 		return nil
 	}
 	return &field{key: "an entry of " + f.key, holds: c.entryType(), quantity: f.quantity, span: f.span}
-}
-
-// homeOf returns the dotted path of the shallowest map that has a key, and
-// whether there is one.
-func homeOf(key string) (string, bool) {
-	type place struct {
-		path string
-		at   *field
-	}
-	for queue := []place{{"", &scenarioRoot}}; len(queue) > 0; queue = queue[1:] {
-		here := queue[0]
-		if entry := here.at.entry(); entry != nil {
-			here.at = entry
-		}
-		fields := fieldsOf(here.at.holds)
-		if fieldNamed(fields, key) != nil {
-			return strings.TrimPrefix(here.path, "."), true
-		}
-		for i := range fields {
-			queue = append(queue, place{here.path + "." + fields[i].key, &fields[i]})
-		}
-	}
-	return "", false
 }
 
 // series joins words as in a sentence: "a, b or c".

@@ -2,6 +2,7 @@ package spec
 
 import (
 	"bytes"
+	"cmp"
 	"crypto/sha256"
 	"encoding/hex"
 	"errors"
@@ -13,14 +14,18 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"regexp"
+	"runtime"
 	"slices"
 	"strings"
+	"unicode"
 
 	"pipefit/internal/catalogue"
-	"pipefit/internal/fault"
 	"pipefit/internal/inp"
+	"pipefit/internal/measure"
 	"pipefit/internal/nearest"
 	"pipefit/internal/textfile"
+	"pipefit/internal/words"
 	"pipefit/internal/yamldoc"
 )
 
@@ -57,8 +62,8 @@ func (r *reader) relative(path string) string {
 // readFile reads an input and records it. A file that is missing is the fault
 // of the line that names it.
 func (r *reader) readFile(role, path string, limit int64, namedAt *yamldoc.Node) ([]byte, bool) {
-	if _, err := os.Stat(path); namedAt != nil && errors.Is(err, fs.ErrNotExist) {
-		r.add(namedAt.Fault("there is no file "+path, missingRemedy(path, namedAt)))
+	if _, err := os.Stat(path); namedAt != nil && err != nil && !errors.Is(err, fs.ErrPermission) {
+		r.Add(namedAt, "there is no file "+words.Printable(path), missingRemedy(path, namedAt))
 		return nil, false
 	}
 	data, err := textfile.Read(path, limit)
@@ -73,22 +78,23 @@ func (r *reader) readFile(role, path string, limit int64, namedAt *yamldoc.Node)
 	return data, true
 }
 
-func (r *reader) addError(path string, err error) {
-	faults, ok := errors.AsType[fault.List](err)
-	if !ok {
-		faults = fault.List{{File: path, Cause: err.Error()}}
-	}
-	r.Faults = append(r.Faults, faults...)
-}
+var drive = regexp.MustCompile(`^[A-Za-z]:[\\/]`)
 
 func missingRemedy(path string, namedAt *yamldoc.Node) string {
-	if strings.ContainsAny(namedAt.Text, "\a\b\t\n\v\f\r\x1b\x00") {
+	if strings.ContainsFunc(namedAt.Text, func(r rune) bool { return !unicode.IsPrint(r) }) {
 		return "A backslash in double quotes starts an escape. Use single quotes, or none."
+	}
+	if runtime.GOOS != "windows" && drive.MatchString(namedAt.Text) {
+		return "This system has no drive letters. Give the path from the folder of the file that holds it."
 	}
 	entries, _ := os.ReadDir(filepath.Dir(path)) // a folder that cannot be listed just gives no hint
 	var names []string
 	for _, entry := range entries {
-		names = append(names, entry.Name())
+		name := entry.Name()
+		if strings.TrimSuffix(name, filepath.Ext(name)) == filepath.Base(path) && !strings.HasSuffix(name, ".yaml") {
+			return fmt.Sprintf("Did you mean %q?", name) // Windows hides extensions
+		}
+		names = append(names, name)
 	}
 	if near, likely := nearest.Word(filepath.Base(path), names); likely {
 		return fmt.Sprintf("Did you mean %q?", near)
@@ -127,12 +133,14 @@ func (r *reader) inlineCatalogue(n *yamldoc.Node) bool {
 		return false
 	}
 	table, faults := catalogue.Read(path, sheet, data)
-	r.Faults = append(r.Faults, faults...)
+	r.addAll(faults...)
 	if table == nil {
 		return false
 	}
 	r.Warnings = append(r.Warnings, table.Warnings...)
-	r.tables = append(r.tables, table)
+	if table.Currency != nil {
+		r.signs = append(r.signs, table.Currency)
+	}
 	n.Text = r.relative(locate(n))
 	if r.scaleOf(n).System != r.system {
 		n.Text = ""
@@ -142,13 +150,15 @@ func (r *reader) inlineCatalogue(n *yamldoc.Node) bool {
 	return len(faults) == 0
 }
 
-// checkCurrency warns of a price list whose signs are not of the scenario's currency.
+// checkCurrency warns, once for each, of signs on prices that are not of the
+// scenario's currency, or failing that of the first sign's.
 func (r *reader) checkCurrency(currency string) {
-	for _, table := range r.tables {
-		if table.Currency != nil && !catalogue.CouldBe(table.Currency.Text, currency) {
-			r.warn(table.Currency.Fault(
-				fmt.Sprintf("these prices are in %s, and the scenario's currency is %s", table.Currency.Text, currency),
-				"Prices are not converted. Correct currency, or set cost_factor to the rate of exchange."))
+	told := make(map[string]bool)
+	for _, sign := range r.signs {
+		if currency = cmp.Or(currency, sign.Text); !told[sign.Text] && !measure.SameCurrency(sign.Text, currency) {
+			told[sign.Text] = true
+			r.Warn(sign, fmt.Sprintf("this price is in %s, and the scenario's currency is %s", sign.Text, currency),
+				"Prices are not converted. Give them all in one currency, and name it in currency.")
 		}
 	}
 }
@@ -175,10 +185,11 @@ func (r *reader) readLogo(logo Path) {
 	}
 	switch size, format, err := image.DecodeConfig(bytes.NewReader(data)); {
 	case err != nil || !slices.Contains([]string{"png", "jpeg", "gif"}, format):
-		r.add(logo.Node.Fault("the logo is not a PNG, JPEG or GIF picture", "Save it in one of those formats."))
+		r.Add(logo.Node, "the logo is not a PNG, JPEG or GIF picture", "Save it in one of those formats.")
 	case min(size.Width, size.Height) < 1 || max(size.Width, size.Height) > maxLogoSide:
-		r.add(logo.Node.Fault(fmt.Sprintf("the logo is %d by %d pixels", size.Width, size.Height),
-			fmt.Sprintf("Scale it to at most %d a side.", maxLogoSide)))
+		r.Add(logo.Node, fmt.Sprintf("the logo is %d by %d pixels", size.Width, size.Height),
+			fmt.Sprintf("Scale it to at most %d a side.", maxLogoSide))
+
 	default:
 		r.Logo = Picture{data, "." + strings.Replace(format, "jpeg", "jpg", 1)}
 	}

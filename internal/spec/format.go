@@ -27,7 +27,7 @@ type Scenario struct {
 	Pipes       List[PipeRule] `key:"pipes" doc:"What may be done to which pipes. By default every pipe is new; later rules override earlier ones."`
 	Loadings    List[Loading]  `key:"loadings" doc:"The states of demand in which the design must hold. By default one, named base."`
 	Sources     List[Source]   `key:"sources" doc:"Reservoirs and tanks whose head may be raised at a price."`
-	Budget      Amount         `key:"budget" must:"nonnegative" doc:"Money beyond the least cost, to spend against node isolation."`
+	Budget      Amount         `key:"budget" is:"money" must:"nonnegative" doc:"Money beyond the least cost, to spend against node isolation."`
 
 	Method       Text   `key:"method" default:"search" oneof:"search fixed-flows fixed-headloss" doc:"How the design is found."`
 	Design       Text   `key:"design" default:"single" oneof:"single split" doc:"One size a pipe, or up to two in series."`

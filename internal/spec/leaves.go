@@ -39,33 +39,64 @@ func (a *Amount) Or(otherwise float64) float64 {
 var separated = regexp.MustCompile(`^[,.'’]?\s*\d`)
 
 func (a *Amount) parse(r *reader, f *field, n *yamldoc.Node) {
+	if f.money {
+		r.takeCurrency(n)
+	}
 	number, unit, ok := measure.Split(n.Text)
 	if !ok || separated.MatchString(unit) {
 		r.refuse(a, n, fmt.Sprintf("%s must be a number, not %.40q", f.key, n.Text), notNumberRemedy(n.Text))
 		return
 	}
 	q := f.quantity
-	if q == units.SandRoughness && r.options.Formula != network.DarcyWeisbach {
+	if q == units.SandRoughness && r.Network != nil && r.options.Formula != network.DarcyWeisbach {
 		q = units.Number
 	}
 	scale := r.scaleOf(n)
 	value, known := measure.In(scale, q, number, unit)
 	switch {
-	case !known && q == units.Number:
-		r.refuse(a, n, fmt.Sprintf("%s takes a plain number, not %.40q", f.key, n.Text), "Remove the unit. "+f.doc)
 	case !known:
-		r.refuse(a, n, fmt.Sprintf("%.40q is not a unit for %s", unit, f.key),
-			fmt.Sprintf("Use %s. A bare number here means %s.", series(measure.Units(q), "or"), scale.Label(q)))
+		cause, remedy := unitFault(f, q, scale, number, unit)
+		r.refuse(a, n, cause, remedy)
 	case math.Abs(number) > huge || number != 0 && math.Abs(number) < 1/huge:
 		r.refuse(a, n, fmt.Sprintf("%s is %.40s, which no real job has", f.key, n.Text), "Check the number, or write null for no limit.")
 	case !f.span.holds(number):
-		r.refuse(a, n, fmt.Sprintf("%s must be %s, not %s", f.key, f.span.words, n.Text), f.doc)
+		r.refuse(a, n, fmt.Sprintf("%s must be %s, not %.40s", f.key, f.span.words, n.Text), "Correct it. "+f.doc)
 	default:
 		a.Value, a.Typed, a.Bare, a.System = value, number, unit == "", scale.System
 		if a.Bare && q != units.Number && scale.System != r.system {
 			n.Text = strings.TrimSpace(n.Text) + " " + scale.Label(q)
 		}
 	}
+}
+
+// takeCurrency moves a sign before or after a price, as in $18.5 or
+// 18.5 EUR/m, from the node to r.signs.
+func (r *reader) takeCurrency(n *yamldoc.Node) {
+	text := strings.TrimSpace(n.Text)
+	sign, rest := measure.CutCurrency(text)
+	if _, unit, ok := measure.Split(text); ok {
+		sign, rest = measure.CutCurrency(unit)
+		rest = strings.TrimSpace(strings.TrimSpace(strings.TrimSuffix(text, unit)) + " " + rest)
+	}
+	if _, _, ok := measure.Split(rest); ok && sign != "" {
+		r.signs, n.Text = append(r.signs, n.Like(yamldoc.Scalar, sign)), rest
+	}
+}
+
+// unitFault explains a unit that does not measure q, the field's quantity in this network.
+func unitFault(f *field, q units.Quantity, scale units.Scale, number float64, unit string) (cause, remedy string) {
+	if _, otherFormula := measure.Name(f.quantity, unit); otherFormula {
+		return fmt.Sprintf("a roughness in %s belongs to Darcy-Weisbach, which is not the network's formula", unit),
+			"Give a plain number in the network's own formula, or change Headloss in the network."
+	}
+	cause = fmt.Sprintf("%.40q is not a unit for %s", unit, f.key)
+	switch {
+	case q != units.Number:
+		return cause, fmt.Sprintf("Use %s. A bare number here means %s.", series(measure.Units(q), "or"), scale.Label(q))
+	case unit == "%" && !f.money:
+		return cause, fmt.Sprintf("Write it as a fraction: %s.", measure.Format(number/100, 12))
+	}
+	return cause, "Write a plain number, in full."
 }
 
 func notNumberRemedy(text string) string {
@@ -117,8 +148,10 @@ func (r *reader) oneOf(f *field, n *yamldoc.Node) bool {
 	remedy := "Use " + series(f.words, "or") + "."
 	if near, likely := nearest.Word(n.Text, f.words); likely {
 		remedy = fmt.Sprintf("Did you mean %q?", near)
+	} else if _, several := f.zero().(*Words); several && strings.Contains(n.Text, ",") {
+		remedy = fmt.Sprintf("Put several in brackets: [%.60s].", n.Text)
 	}
-	r.add(n.Fault(fmt.Sprintf("%s cannot be %.40q", f.key, n.Text), remedy))
+	r.Add(n, fmt.Sprintf("%s cannot be %.40q", f.key, n.Text), remedy)
 	return false
 }
 
@@ -149,9 +182,9 @@ func (w *Whole) parse(r *reader, f *field, n *yamldoc.Node) {
 	value, err := strconv.ParseUint(strings.TrimSuffix(strings.TrimSpace(n.Text), ".0"), 10, 64)
 	switch {
 	case err != nil:
-		r.refuse(w, n, fmt.Sprintf("%s must be a whole number, 0 or more, not %.40q", f.key, n.Text), f.doc)
+		r.refuse(w, n, fmt.Sprintf("%s must be a whole number, 0 or more, not %.40q", f.key, n.Text), "Correct it. "+f.doc)
 	case !f.span.holds(float64(value)):
-		r.refuse(w, n, fmt.Sprintf("%s must be %s, not %d", f.key, f.span.words, value), f.doc)
+		r.refuse(w, n, fmt.Sprintf("%s must be %s, not %d", f.key, f.span.words, value), "Correct it. "+f.doc)
 	default:
 		w.Value = value
 	}
@@ -167,6 +200,7 @@ const clockPattern = `^(\d{1,5}):([0-5]\d)(?::([0-5]\d))?$`
 
 var (
 	clockTime = regexp.MustCompile(clockPattern)
+	noColon   = regexp.MustCompile(`^\d{3,}$`) // 0730 is not 730 hours
 	secondsIn = map[string]float64{"": 3600, "h": 3600, "hours": 3600, "min": 60, "s": 1}
 )
 
@@ -179,6 +213,7 @@ func (c *Clock) parse(r *reader, f *field, n *yamldoc.Node) {
 		return
 	}
 	number, unit, ok := measure.Split(n.Text)
+	ok = ok && !noColon.MatchString(n.Text)
 	if seconds := secondsIn[strings.ToLower(unit)]; ok && seconds > 0 && number >= 0 && number < 1e9 {
 		c.Seconds = int64(math.Round(number * seconds))
 		return

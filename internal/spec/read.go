@@ -8,7 +8,6 @@ import (
 	"strconv"
 	"strings"
 
-	"pipefit/internal/catalogue"
 	"pipefit/internal/fault"
 	"pipefit/internal/inp"
 	"pipefit/internal/network"
@@ -19,7 +18,7 @@ import (
 
 // Limits on the files of a scenario.
 const (
-	maxBytes   = 16 << 20
+	maxBytes   = 4 << 20
 	maxExtends = 32
 )
 
@@ -31,8 +30,11 @@ type Document struct {
 	Logo     Picture
 	Inputs   []Input
 
-	Faults, Warnings fault.List
+	// Partial says that a file named by extends could not be read. Whatever the
+	// scenario lacks may be in that file, and is not reported.
+	Partial bool
 
+	Log
 	tree *yamldoc.Node
 }
 
@@ -42,9 +44,9 @@ type reader struct {
 	dir      string // the scenario's folder
 	system   units.System
 	options  network.Options
-	chain    []link // the scenario, then each file that it extends
-	tables   []*catalogue.Table
-	sweeping bool // reading a sweep's values
+	chain    []link          // the scenario, then each file that it extends
+	signs    []*yamldoc.Node // of currencies, on prices
+	sweeping bool            // reading a sweep's values
 }
 
 // link is one file in a chain of extends.
@@ -52,9 +54,6 @@ type link struct {
 	source *yamldoc.Source
 	info   os.FileInfo
 }
-
-func (r *reader) add(f fault.Fault)  { r.Faults = append(r.Faults, f) }
-func (r *reader) warn(f fault.Fault) { r.Warnings = append(r.Warnings, f) }
 
 // Read reads the scenario at path, with settings of the form KEY=VALUE laid
 // over it. It goes on past faults for as long as it can, to find them all.
@@ -74,9 +73,7 @@ func (r *reader) read(path string, settings []setting) {
 			tree.Put("extends", s.parsed)
 		}
 	}
-	if tree = r.extend(tree); tree == nil {
-		return
-	}
+	tree = r.extend(tree)
 	fileUnits := "" // taken now, since a setting of units must not rescale the file
 	if stated := tree.Get("units"); stated != nil {
 		fileUnits = stated.Text
@@ -106,7 +103,7 @@ func (r *reader) open(path string, namedAt *yamldoc.Node) *yamldoc.Node {
 		role = "scenario"
 	}
 	if strings.EqualFold(filepath.Ext(path), ".inp") {
-		r.add(fault.Fault{File: path, Cause: "this is a network, not a scenario", Remedy: "Run pipefit init on it to write a scenario."})
+		r.addAll(fault.Fault{File: path, Cause: "this is a network, not a scenario", Remedy: "Run pipefit init on it to write a scenario."})
 		return nil
 	}
 	data, ok := r.readFile(role, path, maxBytes, namedAt)
@@ -117,60 +114,74 @@ func (r *reader) open(path string, namedAt *yamldoc.Node) *yamldoc.Node {
 	info, _ := os.Stat(path) // without it, a cycle still ends at maxExtends
 	r.chain = append(r.chain, link{source, info})
 	tree, faults := yamldoc.Parse(source, textfile.Decode(data))
-	r.Faults = append(r.Faults, faults...)
+	r.addAll(faults...)
 	if tree == nil {
 		return nil
 	}
 	if tree.Kind != yamldoc.Map {
-		r.add(tree.Fault("a scenario is a map of keys, and this file holds "+describe(tree),
-			"It needs network, catalogue and limits. pipefit init writes one to start from."))
+		r.Add(tree, "a scenario is a map of keys, and this file holds "+describe(tree),
+			"It needs network, catalogue and limits. pipefit init writes one to start from.")
+
 		return nil
 	}
 	r.tidy(tree, "")
+	r.mendKeys(tree)
 	if version := tree.Get("version"); version != nil {
 		if number, err := strconv.ParseFloat(version.Text, 64); err == nil && number > Version {
-			r.add(version.Fault(fmt.Sprintf("this scenario is of version %s, and this pipefit reads up to version %d", version.Text, Version),
-				"Install a later pipefit."))
+			r.Add(version, fmt.Sprintf("this scenario is of version %s, and this pipefit reads up to version %d", version.Text, Version),
+				"Install a later pipefit.")
+
 			return nil
 		}
 	}
 	return tree
 }
 
-// extend returns a file's tree laid over those of the files that it extends,
-// or nil if one of them cannot be read.
+// mendKeys reports a file's misspelt top keys, and reads each as the one meant.
+// This comes first, since extends, network and units decide how the rest is read.
+func (r *reader) mendKeys(tree *yamldoc.Node) {
+	fields := fieldsOf(scenarioRoot.holds)
+	for _, p := range tree.Pairs[:min(len(tree.Pairs), 2*len(fields))] {
+		if fieldNamed(fields, p.Key.Text) != nil || p.Value.Kind == yamldoc.Blank {
+			continue
+		}
+		if meant, remedy := suggestKey(p.Key.Text, fields); meant != nil && tree.Get(meant.key) == nil {
+			r.Add(p.Key, unknownKey(p.Key.Text), remedy)
+			p.Key.Text = meant.key
+		}
+	}
+}
+
+// extend returns a file's tree laid over those of the files that it extends.
 func (r *reader) extend(tree *yamldoc.Node) *yamldoc.Node {
 	at := tree.Get("extends")
 	if at == nil || at.Kind == yamldoc.Null {
 		return tree
 	}
-	if at.Kind != yamldoc.Scalar {
-		r.add(at.Fault("extends takes one file, not "+describe(at), "Name one. That file may extend another in turn."))
-		return nil
+	var base *yamldoc.Node
+	switch path := locate(at); {
+	case at.Kind != yamldoc.Scalar:
+		r.Add(at, "extends takes one file, not "+describe(at), "Name one. That file may extend another in turn.")
+		tree.Delete("extends")
+	case r.cycleTo(path) != nil:
+		r.Add(at, "extends goes round in a cycle: "+strings.Join(r.cycleTo(path), " -> "), "Remove extends from one of these files.")
+		return tree
+	case len(r.chain) > maxExtends:
+		r.Add(at, fmt.Sprintf("extends goes more than %d files deep", maxExtends), "Join some of the files.")
+	default:
+		base = r.open(path, at)
 	}
-	path := locate(at)
-	if cycle := r.cycleTo(path); cycle != nil {
-		r.add(at.Fault("extends goes round in a cycle: "+strings.Join(cycle, " -> "), "Remove extends from one of these files."))
-		return nil
-	}
-	if len(r.chain) > maxExtends {
-		r.add(at.Fault(fmt.Sprintf("extends goes more than %d files deep", maxExtends), "Join some of the files."))
-		return nil
-	}
-	base := r.open(path, at)
 	if base == nil {
-		return nil
+		r.Partial = true
+		return tree
 	}
 	if stated := base.Get("units"); stated == nil || stated.Kind != yamldoc.Scalar {
-		r.add(at.Fault(fmt.Sprintf("%s does not state its units", filepath.Base(path)),
-			"Add units: si or units: us to it. A file that is extended cannot take them from a network."))
+		r.Add(at, fmt.Sprintf("%s does not state its units", filepath.Base(base.Source.Name)),
+			"Add units: si or units: us to it. A file that is extended cannot take them from a network.")
 	} else if r.oneOf(fieldNamed(fieldsOf(scenarioRoot.holds), "units"), stated) {
 		base.Source.Units = stated.Text
 	}
-	if base = r.extend(base); base == nil {
-		return nil
-	}
-	return yamldoc.Merge(base, tree)
+	return yamldoc.Merge(r.extend(base), tree)
 }
 
 // cycleTo returns the files of the cycle that reading path would close, or nil.
@@ -197,9 +208,10 @@ func (r *reader) chooseUnits(tree *yamldoc.Node, fileUnits string) {
 		r.system = systemNamed(stated.Text, r.system)
 		inherited := stated.Source != own && !stated.Source.Unnumbered
 		if inherited && r.Network != nil && r.system != r.options.System {
-			r.warn(stated.Fault(
+			r.Warn(stated,
 				fmt.Sprintf("the scenario takes units: %s from this file, though its network is in %s units", r.system, r.options.System),
-				"State units in the scenario too, to show what its bare numbers mean."))
+				"State units in the scenario too, to show what its bare numbers mean.")
+
 		}
 	}
 	r.Scale = units.Scale{System: r.system, SpecificGravity: r.options.SpecificGravity}
@@ -208,40 +220,43 @@ func (r *reader) chooseUnits(tree *yamldoc.Node, fileUnits string) {
 // require reports the keys that a scenario cannot do without.
 func (r *reader) require(s *Scenario) {
 	if !s.Network.Set() {
-		r.add(r.Lack(s.Network.Mark, "the scenario names no network", "Add the EPANET file, as in network: town.inp."))
+		r.Lacks(s.Network.Mark, "the scenario names no network", "Add the EPANET file, as in network: town.inp.")
 	}
 	if !s.Catalogue.Set() {
-		r.add(r.Lack(s.Catalogue.Mark, "the scenario has no catalogue",
-			"List the sizes, as in catalogue: [{diameter: 100, cost: 25}], or name a CSV or xlsx file."))
+		r.Lacks(s.Catalogue.Mark, "the scenario has no catalogue",
+			"List the sizes, as in catalogue: [{diameter: 100, cost: 25}], or name a CSV or xlsx file.")
 	}
 }
 
-// Lack returns the fault of something missing: at its null if it has one, and
-// otherwise in the scenario's file as a whole.
-func (d *Document) Lack(m Mark, cause, remedy string) fault.Fault {
-	if m.Given() {
-		return m.Node.Fault(cause, remedy)
+// Lacks reports something missing that another file could have supplied.
+func (d *Document) Lacks(m Mark, cause, remedy string) {
+	if !d.Partial {
+		d.Add(d.Place(m), cause, remedy)
 	}
-	return fault.Fault{File: d.Inputs[0].Location, Cause: cause, Remedy: remedy}
+}
+
+// Place returns where a value was given, or else the scenario's file as a whole.
+func (d *Document) Place(m Mark) *yamldoc.Node {
+	if m.Given() {
+		return m.Node
+	}
+	return &yamldoc.Node{Source: d.tree.Source}
 }
 
 // Resolved returns the scenario as one YAML file that means the same from the
-// scenario's folder, with its defaults stated; and its sweep apart from that.
-func (d *Document) Resolved() (scenario, sweep string) {
+// scenario's folder, with its defaults stated and without its sweep.
+func (d *Document) Resolved() string {
 	stated := map[string]string{"name": d.Scenario.Name.Value, "units": d.Scale.System.String()}
-	run, varied := d.tree.Like(yamldoc.Map, ""), d.tree.Like(yamldoc.Map, "")
+	run := d.tree.Like(yamldoc.Map, "")
 	for _, f := range fieldsOf(scenarioRoot.holds) {
 		n := d.tree.Get(f.key)
 		absent := n == nil || n.Kind == yamldoc.Null || n.Kind == yamldoc.Blank
 		switch otherwise := stated[f.key] + f.byDefault; {
 		case absent && otherwise != "":
 			run.Put(f.key, d.tree.Like(yamldoc.Scalar, otherwise))
-		case absent, f.key == "extends":
-		case f.key == "sweep":
-			varied.Put(f.key, n)
-		default:
+		case !absent && f.key != "extends" && f.key != "sweep":
 			run.Put(f.key, n)
 		}
 	}
-	return run.Document(), varied.Document()
+	return run.Document()
 }

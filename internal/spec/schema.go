@@ -113,7 +113,10 @@ func wordSchema(f *field) *schema {
 
 func amountSchema(f *field) *schema {
 	s := typed("number", "null").within(f.span)
-	if f.quantity != units.Number {
+	switch {
+	case f.money:
+		s.Type, s.Pattern = []string{"number", "string", "null"}, `\d`
+	case f.quantity != units.Number:
 		s.Type, s.Pattern = []string{"number", "string", "null"}, `^[-+]?\.?\d`
 	}
 	return s

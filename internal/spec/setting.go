@@ -27,13 +27,13 @@ func (r *reader) parseSettings(texts []string) []setting {
 		parsed, faults := yamldoc.Parse(source, value)
 		source.Lines = yamldoc.SplitLines(text)
 		for _, f := range faults {
-			r.add(at.Fault(f.Cause, f.Remedy))
+			r.Add(at, f.Cause, f.Remedy)
 		}
 		switch {
 		case !found || strings.TrimSpace(key) == "":
-			r.add(at.Fault("a setting needs a key, = and a value", "Write it as limits.pressure.min=25."))
+			r.Add(at, "a setting needs a key, = and a value", "Write it as limits.pressure.min=25.")
 		case parsed != nil && parsed.Kind == yamldoc.Blank:
-			r.add(at.Fault("the setting has no value", "Give one after the =, or null to lift the key."))
+			r.Add(at, "the setting has no value", "Give one after the =, or null to lift the key.")
 		case parsed != nil:
 			shift(parsed, utf8.RuneCountInString(key)+1)
 			r.tidy(parsed, strings.ToLower(key[strings.LastIndex(key, ".")+1:]))
@@ -96,10 +96,10 @@ func (r *reader) stepInto(f *field, step string, at *yamldoc.Node) *field {
 	next := fieldNamed(fields, strings.ToLower(step))
 	switch {
 	case len(fields) == 0:
-		r.add(at.Fault(fmt.Sprintf("%s has no keys within it", f.key), fmt.Sprintf("End the key at %s, and give its whole value.", f.key)))
+		r.Add(at, fmt.Sprintf("%s has no keys within it", f.key), fmt.Sprintf("End the key at %s, and give its whole value.", f.key))
 	case next == nil:
 		_, remedy := suggestKey(step, fields)
-		r.add(at.Fault(fmt.Sprintf("unknown key %q", step), remedy))
+		r.Add(at, unknownKey(step), remedy)
 	}
 	return next
 }
@@ -138,7 +138,7 @@ func (r *reader) entryOf(f *field, list *yamldoc.Node, key string, at *yamldoc.N
 		entry = list.Items[place-1]
 	}
 	if entry == nil {
-		r.add(at.Fault(fmt.Sprintf("%s has no entry %q", f.key, step), entryRemedy(f.key, step, names, len(list.Items))))
+		r.Lacks(Mark{Node: at}, fmt.Sprintf("%s has no entry %q", f.key, step), entryRemedy(f.key, step, names, len(list.Items)))
 		return nil, "", false
 	}
 	rest, more = strings.CutPrefix(key[len(step):], ".")
@@ -173,6 +173,8 @@ func entryRemedy(list, step string, names []string, count int) string {
 	switch {
 	case count == 0:
 		return fmt.Sprintf("The scenario has no %s. Give the whole list, as in %s=[{...}].", list, list)
+	case count == 1 && len(names) == 1:
+		return fmt.Sprintf("Its only entry is %q.", names[0])
 	case len(names) == 0:
 		return fmt.Sprintf("Give its place, from 1 to %d.", count)
 	}

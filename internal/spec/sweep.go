@@ -14,14 +14,50 @@ import (
 // Vary is the keys of a sweep.
 type Vary struct {
 	Mark
-	Keys []Varied
+	keys []varied
 }
 
-// Varied is one key of a sweep, with its values as YAML for a setting.
-type Varied struct {
-	Key    string
-	Base   string   // the scenario's own value or the default; empty for neither
-	Values []string // none for a range that is sampled
+// Plan is the set of variants that a scenario asks for.
+type Plan struct {
+	Mode    string // "grid", "one-at-a-time" or "sample"
+	Samples int    // in mode "sample"
+	Keys    []PlanKey
+	// Resolved is the sweep block as YAML, to follow the Document's Resolved.
+	Resolved string
+}
+
+// PlanKey is one key that a sweep varies. Key + "=" + a value is a setting.
+type PlanKey struct {
+	Key string
+	// Values are YAML, one line each. In mode "sample" a range has none.
+	Values []string
+	// Base is the scenario's own value or the key's default, as YAML. It is
+	// empty where there is neither.
+	Base string
+	// At returns the value at a share of the way, from 0 to 1, through the
+	// key's range or list. Equal spans of the share are equally likely values.
+	At func(share float64) string
+}
+
+// Plan returns the scenario's sweep, or nil.
+func (d *Document) Plan() *Plan {
+	s := &d.Scenario.Sweep
+	if !s.Set() {
+		return nil
+	}
+	block := d.tree.Like(yamldoc.Map, "")
+	block.Put("sweep", s.Node)
+	p := &Plan{Mode: s.Mode.Value, Samples: int(s.Samples.Value), Resolved: block.Document()}
+	for _, v := range s.Vary.keys {
+		v.At = v.at
+		p.Keys = append(p.Keys, v.PlanKey)
+	}
+	return p
+}
+
+// varied is one key of a sweep as it is read.
+type varied struct {
+	PlanKey
 
 	// Of a range.
 	from, to float64
@@ -29,9 +65,7 @@ type Varied struct {
 	whole    bool
 }
 
-// At returns the value at a share of the way, from 0 to 1, through the range or
-// the list, such that an even spread of shares gives an even spread of values.
-func (v Varied) At(share float64) string {
+func (v varied) at(share float64) string {
 	if len(v.Values) > 0 {
 		return v.Values[min(int(share*float64(len(v.Values))), len(v.Values)-1)]
 	}
@@ -42,7 +76,7 @@ func (v Varied) At(share float64) string {
 	return v.text(v.from+float64(share*(v.to-v.from)), 6)
 }
 
-func (v Varied) text(number float64, digits int) string {
+func (v varied) text(number float64, digits int) string {
 	return yamldoc.Quote(strings.TrimSpace(measure.Format(number, digits) + " " + v.unit))
 }
 
@@ -61,32 +95,32 @@ func (r *reader) readSweep(s *Sweep, tree *yamldoc.Node) {
 	if !s.Usable() || s.Vary.Faulty {
 		return
 	}
-	before, variants := len(r.Faults), 1.0
+	before, variants := r.Found, 1.0
 	if s.Vary.Set() {
 		for _, p := range s.Vary.Node.Pairs {
 			if p.Value.Kind != yamldoc.Null {
-				v := r.readVaried(p, tree, s.Mode.Value == "sample")
-				s.Vary.Keys = append(s.Vary.Keys, v)
+				v := r.readKey(p, tree, s.Mode.Value == "sample")
+				s.Vary.keys = append(s.Vary.keys, v)
 				variants *= float64(len(v.Values))
 			}
 		}
 	}
 	switch {
-	case len(s.Vary.Keys) == 0:
-		r.add(s.Node.Fault("the sweep varies nothing", "Add vary, as in vary: {limits.pressure.min: [15, 20, 25]}."))
+	case len(s.Vary.keys) == 0:
+		r.Lacks(s.Mark, "the sweep varies nothing", "Add vary, as in vary: {limits.pressure.min: [15, 20, 25]}.")
 	case s.Mode.Value == "sample" && !s.Samples.Set():
-		r.add(s.Mode.Node.Fault("the mode sample needs a number of samples", "Add it, as in samples: 50."))
-	case s.Mode.Value == "grid" && variants > maxVariants && len(r.Faults) == before:
-		r.add(s.Vary.Node.Fault(fmt.Sprintf("the grid has more than %d variants", maxVariants), "Use fewer values, or mode: sample."))
+		r.Lacks(s.Mode.Mark, "the mode sample needs a number of samples", "Add it, as in samples: 50.")
+	case s.Mode.Value == "grid" && variants > maxVariants && r.Found == before:
+		r.Add(s.Vary.Node, fmt.Sprintf("the grid has more than %d variants", maxVariants), "Use fewer values, or mode: sample.")
 	case s.Mode.Value != "sample" && s.Samples.Set():
-		r.warn(s.Samples.Node.Fault("samples has no effect in the mode "+s.Mode.Value, "Remove it, or use mode: sample."))
+		r.Warn(s.Samples.Node, "samples has no effect in the mode "+s.Mode.Value, "Remove it, or use mode: sample.")
 	}
 }
 
-func (r *reader) readVaried(p yamldoc.Pair, tree *yamldoc.Node, sampled bool) Varied {
-	v := Varied{Key: p.Key.Text}
+func (r *reader) readKey(p yamldoc.Pair, tree *yamldoc.Node, sampled bool) varied {
+	v := varied{PlanKey: PlanKey{Key: p.Key.Text}}
 	if first, _, _ := strings.Cut(strings.ToLower(v.Key), "."); first == "sweep" || strings.Contains(v.Key, "=") {
-		r.add(p.Key.Fault(fmt.Sprintf("a sweep cannot vary %q", v.Key), "Name a key outside sweep, with no = in it; a list's entry may go by its place."))
+		r.Add(p.Key, fmt.Sprintf("a sweep cannot vary %q", v.Key), "Name a key outside sweep, with no = in it; a list's entry may go by its place.")
 		return v
 	}
 	f, own := r.walk(tree, v.Key, p.Key, false)
@@ -107,7 +141,7 @@ func (r *reader) readVaried(p yamldoc.Pair, tree *yamldoc.Node, sampled bool) Va
 	case p.Value.Kind == yamldoc.Map:
 		r.readRange(&v, f, p.Value, sampled)
 	case len(p.Value.Items) == 0:
-		r.add(p.Value.Fault(fmt.Sprintf("%s needs a list of values or a range", v.Key), "Write [15, 20, 25], or {from: 15, to: 25, steps: 3}."))
+		r.Add(p.Value, fmt.Sprintf("%s needs a list of values or a range", v.Key), "Write [15, 20, 25], or {from: 15, to: 25, steps: 3}.")
 	}
 	for _, item := range p.Value.Items {
 		r.decode(f.zero(), f, item)
@@ -116,15 +150,16 @@ func (r *reader) readVaried(p yamldoc.Pair, tree *yamldoc.Node, sampled bool) Va
 	return v
 }
 
-func (r *reader) readRange(v *Varied, f *field, n *yamldoc.Node, sampled bool) {
-	var span Range
-	before := len(r.Faults)
-	r.decode(&span, &field{key: "a range", holds: reflect.TypeFor[Range]()}, n)
+func (r *reader) readRange(v *varied, f *field, n *yamldoc.Node, sampled bool) {
 	_, v.whole = f.zero().(*Whole)
 	if _, amount := f.zero().(*Amount); !amount && !v.whole {
-		r.add(n.Fault(v.Key+" is not a number, so it has no range", "List its values in brackets."))
+		r.Add(n, v.Key+" is not a number, so it has no range",
+			"List its values in brackets. Join nested keys with dots, as in limits.pressure.min: [15, 20].")
+		return
 	}
-	if len(r.Faults) > before {
+	var span Range
+	before := r.Found
+	if r.decode(&span, &field{key: "a range", holds: reflect.TypeFor[Range]()}, n); r.Found > before {
 		return
 	}
 	r.decode(f.zero(), f, span.From.Node)
@@ -133,21 +168,21 @@ func (r *reader) readRange(v *Varied, f *field, n *yamldoc.Node, sampled bool) {
 	v.from, v.unit, _ = measure.Split(span.From.Node.Text)
 	v.to, toUnit, _ = measure.Split(span.To.Node.Text)
 	switch {
-	case len(r.Faults) > before:
+	case r.Found > before:
 	case r.unitName(f, v.unit) != r.unitName(f, toUnit):
-		r.add(span.To.Node.Fault("the two ends of the range are in different units", "Give both in the same unit."))
+		r.Add(span.To.Node, "the two ends of the range are in different units", "Give both in the same unit.")
 	case sampled:
 	case !span.Steps.Set():
-		r.add(n.Fault("the range has no steps", "Say how many values it has, both ends included, as in steps: 5."))
+		r.Add(n, "the range has no steps", "Say how many values it has, both ends included, as in steps: 5.")
 	case v.whole && math.Mod(v.to-v.from, float64(span.Steps.Value-1)) != 0:
-		r.add(span.Steps.Node.Fault(v.Key+" takes whole numbers, and these steps fall between them", "Change steps, or list the values."))
+		r.Add(span.Steps.Node, v.Key+" takes whole numbers, and these steps fall between them", "Change steps, or list the values.")
 	default:
 		v.step(span.Steps.Value)
 	}
 }
 
 // step fills Values from the range.
-func (v *Varied) step(steps uint64) {
+func (v *varied) step(steps uint64) {
 	digits, last := 12, float64(steps-1)
 	if v.whole {
 		digits = 16

@@ -13,6 +13,7 @@ import (
 
 // Limits on a document, far above what a scenario needs.
 const (
+	MaxFaults  = 200     // listed for one scenario with all its files
 	MaxDepth   = 32      // maps and lists inside one another
 	MaxAliased = 500_000 // values that aliases may stand for, in all
 )
@@ -22,9 +23,9 @@ const (
 // empty document is a Blank.
 func Parse(source *Source, text string) (*Node, fault.List) {
 	source.Lines = untab(SplitLines(text))
-	documents, err := decode(source.Lines)
+	documents, read, err := decode(source.Lines)
 	if err != nil {
-		return nil, fault.List{syntaxFault(source, err)}
+		return nil, fault.List{syntaxFault(source, err, read)}
 	}
 	if len(documents) == 0 {
 		return &Node{Kind: Blank, Source: source}, nil
@@ -32,8 +33,7 @@ func Parse(source *Source, text string) (*Node, fault.List) {
 	b := builder{source: source}
 	root := b.build(documents[0], 0, false)
 	if len(documents) > 1 {
-		b.faults = append(b.faults, b.at(documents[1], Scalar).Fault(
-			"a second YAML document starts here", "Remove the --- above it, or move it to a file of its own."))
+		b.add(b.at(documents[1], Scalar), "a second YAML document starts here", "Remove the --- above it, or move it to a file of its own.")
 	}
 	if b.stopped {
 		return nil, b.faults
@@ -41,30 +41,56 @@ func Parse(source *Source, text string) (*Node, fault.List) {
 	return root, b.faults
 }
 
-// decode returns the first two documents that hold anything.
-func decode(lines []string) ([]*yaml.Node, error) {
-	decoder := yaml.NewDecoder(strings.NewReader(strings.Join(lines, "\n")))
-	var documents []*yaml.Node
+// lineReader hands out no more than a line at a time, so that it knows how far
+// its reader has come.
+type lineReader struct {
+	lines   []string
+	started int
+	rest    string
+}
+
+func (r *lineReader) Read(buffer []byte) (int, error) {
+	if r.rest == "" {
+		if r.started == len(r.lines) {
+			return 0, io.EOF
+		}
+		r.rest = r.lines[r.started] + "\n"
+		r.started++
+	}
+	count := copy(buffer, r.rest)
+	r.rest = r.rest[count:]
+	return count, nil
+}
+
+// decode returns the first two documents that hold anything, and how many lines it read.
+func decode(lines []string) (documents []*yaml.Node, read int, err error) {
+	input := &lineReader{lines: lines}
+	decoder := yaml.NewDecoder(input)
 	for len(documents) < 2 {
 		var document yaml.Node
 		if err := decoder.Decode(&document); errors.Is(err, io.EOF) {
 			break
 		} else if err != nil {
-			return nil, err
+			return nil, input.started, err
 		}
 		if len(document.Content) > 0 && kindOf(document.Content[0]) != Blank {
 			documents = append(documents, document.Content[0])
 		}
 	}
-	return documents, nil
+	return documents, input.started, nil
 }
 
 // untab indents with spaces a file that is indented with tabs throughout.
 // Where some lines start with tabs and others with spaces, the nesting depends
-// on the width of a tab, and the parser is left to refuse it.
+// on the width of a tab, and the parser is left to refuse it. A no-break space
+// in an indent, as in text copied from a web page, is a space.
 func untab(lines []string) []string {
 	spaced := false
 	for i, line := range lines {
+		if indent := line[:len(line)-len(strings.TrimLeft(line, " \u00a0"))]; strings.Contains(indent, "\u00a0") {
+			line = strings.ReplaceAll(indent, "\u00a0", " ") + line[len(indent):]
+			lines[i] = line
+		}
 		switch content := strings.TrimLeft(line, " \t"); {
 		case content == "":
 			lines[i] = ""
@@ -103,11 +129,18 @@ type builder struct {
 	source  *Source
 	faults  fault.List
 	aliased int
+	alias   *yaml.Node // the last that is not inside another
 	stopped bool
 }
 
 func (b *builder) at(y *yaml.Node, kind Kind) *Node {
 	return &Node{Kind: kind, Text: y.Value, Source: b.source, Line: y.Line, Column: y.Column}
+}
+
+func (b *builder) add(n *Node, cause, remedy string) {
+	if len(b.faults) < MaxFaults {
+		b.faults = append(b.faults, n.Fault(cause, remedy))
+	}
 }
 
 func (b *builder) stop(y *yaml.Node, cause, remedy string) {
@@ -119,13 +152,16 @@ func (b *builder) stop(y *yaml.Node, cause, remedy string) {
 
 func (b *builder) build(y *yaml.Node, depth int, aliased bool) *Node {
 	if y.Kind == yaml.AliasNode {
+		if !aliased {
+			b.alias = y
+		}
 		y, aliased = y.Alias, true
 	}
 	if aliased {
 		b.aliased++
 	}
-	if b.aliased > MaxAliased {
-		b.stop(y, fmt.Sprintf("aliases stand for more than %d values", MaxAliased),
+	if b.aliased > MaxAliased && !b.stopped {
+		b.stop(b.alias, fmt.Sprintf("aliases stand for more than %d values", MaxAliased),
 			"Use fewer aliases within aliases; a tag or a glob selects many elements at once.")
 	}
 	if depth > MaxDepth {
@@ -136,8 +172,7 @@ func (b *builder) build(y *yaml.Node, depth int, aliased bool) *Node {
 		return n
 	}
 	if strings.HasPrefix(y.Tag, "!") && !strings.HasPrefix(y.Tag, "!!") {
-		b.faults = append(b.faults, n.Fault(fmt.Sprintf("%s is a YAML tag, which means nothing here", y.Tag),
-			"Put text that starts with ! in quotes."))
+		b.add(n, fmt.Sprintf("%s is a YAML tag, which means nothing here", y.Tag), "Put text that starts with ! in quotes.")
 	}
 	switch n.Kind {
 	case List:
@@ -162,7 +197,7 @@ func (b *builder) fill(n *Node, y *yaml.Node, depth int, aliased bool) {
 		case y.Content[i].Tag == "!!merge":
 			merged = append(merged, value)
 		case key.Kind == List || key.Kind == Map:
-			b.faults = append(b.faults, key.Fault("a key must be plain text", "Remove the extra brackets or braces."))
+			b.add(key, "a key must be plain text", "Remove the extra brackets or braces.")
 		default:
 			n.Pairs = append(n.Pairs, Pair{key, value})
 		}
@@ -176,7 +211,7 @@ func (b *builder) fill(n *Node, y *yaml.Node, depth int, aliased bool) {
 	}
 	for _, m := range merged {
 		if m.Kind != Map {
-			b.faults = append(b.faults, m.Fault("<< can only merge a map", "Point it at an anchor on a map."))
+			b.add(m, "<< can only merge a map", "Point it at an anchor on a map.")
 		}
 		for _, p := range m.Pairs {
 			if !has[p.Key.Text] {

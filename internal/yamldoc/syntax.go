@@ -3,6 +3,7 @@ package yamldoc
 import (
 	"fmt"
 	"regexp"
+	"slices"
 	"sort"
 	"strconv"
 	"strings"
@@ -17,6 +18,7 @@ var (
 )
 
 const (
+	noColon    = "could not find expected ':'"
 	misaligned = "Indent the keys of one map, or the dashes of one list, by the same number of spaces."
 	quoteIt    = `Put text that starts with a sign in quotes, as in select: "*".`
 )
@@ -35,7 +37,7 @@ var syntaxErrors = []struct{ message, cause, remedy string }{
 	{"cannot start any token", "a value cannot start with this sign", quoteIt},
 	{"mapping values are not allowed", "a colon stands where no key can",
 		"Line the key up with its neighbours, and put text that holds a colon in quotes."},
-	{"could not find expected ':'", "a key has no colon after it", "Write key: value, with a space after the colon."},
+	{noColon, "a key needs a colon and a space after it", "Write it as key: value."},
 	{"expected key", "this line does not fit the ones above", misaligned},
 	{"'-' indicator", "this line does not fit the list above", misaligned},
 	{"control characters", "the text holds a control character", "Save the scenario as plain text."},
@@ -49,12 +51,20 @@ func splitMessage(err error) (line int, message string) {
 	return line, parts[2]
 }
 
-func syntaxFault(source *Source, err error) fault.Fault {
+func syntaxFault(source *Source, err error, read int) fault.Fault {
+	if i := slices.IndexFunc(source.Lines, func(line string) bool { return strings.HasPrefix(line, "<<<<<<< ") }); i >= 0 {
+		at := &Node{Source: source, Line: i + 1}
+		return at.Fault("this marks a merge conflict", "Keep one side of it, and remove the marks.")
+	}
 	_, message := splitMessage(err)
-	at := &Node{Source: source, Line: faultyLine(source.Lines, err)}
+	at := &Node{Source: source, Line: faultyLine(source.Lines, err, read)}
+	if strings.Contains(message, "mapping values") {
+		if above := keyless(source.Lines[:at.Line]); above > 0 {
+			at.Line, message = above, noColon
+		}
+	}
 	line := source.Lines[at.Line-1]
-	indent := line[:len(line)-len(strings.TrimLeft(line, " \t"))]
-	if tab := strings.IndexByte(indent, '\t'); tab >= 0 {
+	if tab := strings.IndexByte(line[:indentOf(line)], '\t'); tab >= 0 {
 		at.Column = tab + 1
 		return at.Fault("this line is indented with a tab, and others with spaces", "Indent with spaces only.")
 	}
@@ -70,20 +80,45 @@ func syntaxFault(source *Source, err error) fault.Fault {
 	return at.Fault("this is not valid YAML: "+message, "Check the brackets, quotes and indents on this line and the one above.")
 }
 
+func indentOf(line string) int { return len(line) - len(strings.TrimLeft(line, " \t")) }
+
+// keyless returns the number of the line before the last, comments aside, if it
+// has no key; otherwise 0. The parser takes such a line for text that runs on,
+// and blames the next.
+func keyless(lines []string) int {
+	for i, line := range slices.Backward(lines[:len(lines)-1]) {
+		switch content := strings.TrimSpace(line) + " "; {
+		case content == " ", content[0] == '#':
+		case strings.Contains(content, ": "), strings.Contains(content, ":\t"), content[0] == '-', strings.ContainsAny(content, "]}"):
+			return 0
+		default:
+			return i + 1
+		}
+	}
+	return 0
+}
+
 // faultyLine finds the line at fault. The parser names the start of the
 // enclosing block, or no line at all, so this looks for the shortest start of
-// the file that fails in the same way.
-func faultyLine(lines []string, err error) int {
+// the file that fails in the same way. That ends at or just before the last
+// line read.
+func faultyLine(lines []string, err error, read int) int {
 	named, message := splitMessage(err)
+	fails := func(count int) bool {
+		_, _, short := decode(lines[:count])
+		return short != nil && short.Error() == err.Error()
+	}
 	switch {
 	case strings.Contains(message, "',' or "):
 		named++ // the line of the opening bracket, which the parser counts from 0
 	case strings.Contains(message, "expected ':'"), strings.Contains(message, "end of stream"):
 	default:
-		named = 1 + sort.Search(len(lines), func(i int) bool {
-			_, short := decode(lines[:i+1])
-			return short != nil && short.Error() == err.Error()
-		})
+		back := 1
+		for ; read-back > 0 && fails(read-back); back *= 2 {
+			read -= back
+		}
+		sound := max(read-back, 0)
+		named = sound + 1 + sort.Search(read-sound-1, func(i int) bool { return fails(sound + 1 + i) })
 	}
 	return min(max(named, 1), len(lines))
 }
