@@ -60,7 +60,7 @@ func (s *State) deviceLoss(i int, flow float64) (loss, slope float64) {
 		slope = max(rise, openSlope)
 		return float64(slope*flow) + float64(intercept*math.Copysign(1, flow)), slope
 	}
-	minor := minorCoefficient(link.MinorLoss, link.Diameter)
+	minor := squareLaw(net, link, state.Setting)
 	if state.acting == network.Active {
 		switch d.kind {
 		case network.PRV, network.PSV:
@@ -71,12 +71,25 @@ func (s *State) deviceLoss(i int, flow float64) (loss, slope float64) {
 			if state.Value != 0 && minor*flow*flow <= state.Value {
 				return state.Value, breakerSlope
 			}
-		case network.TCV:
-			minor = minorCoefficient(state.Value, link.Diameter)
-		case network.PCV:
-			minor = partlyOpen(net, link, minor, state.Value)
 		}
 	}
+	return valveLoss(minor, flow)
+}
+
+// squareLaw returns a valve's loss at unit flow: that of its setting if it
+// throttles, and otherwise that of the valve fully open.
+func squareLaw(net *network.Network, link *network.Link, s Setting) float64 {
+	fullyOpen := minorCoefficient(link.MinorLoss, link.Diameter)
+	switch {
+	case s.Status == network.Active && link.Kind == network.TCV:
+		return minorCoefficient(s.Value, link.Diameter)
+	case s.Status == network.Active && link.Kind == network.PCV:
+		return partlyOpen(net, link, fullyOpen, s.Value)
+	}
+	return fullyOpen
+}
+
+func valveLoss(minor, flow float64) (loss, slope float64) {
 	if minor <= 0 {
 		return linear(openSlope, flow)
 	}

@@ -19,7 +19,7 @@ type layout struct {
 	junctions int
 	places    []place // of the pipes: chain after chain, then the branches, each pipe before those beyond it
 	inChains  int32   // how many places are in chains
-	placeOf   []int32 // by link; none for a pump or a valve
+	placeOf   []int32 // by link; none for a device that is no pipe
 	sites     []site  // by node
 
 	sourceLinks [][]int32 // by source

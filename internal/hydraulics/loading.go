@@ -165,7 +165,7 @@ func (s *State) load(c *Conditions) {
 			s.loading.devices[i].obey(settings[k])
 			s.loading.devices[i].held = slices.Contains(c.Closed, k) || slices.Contains(c.Opened, k)
 		} else {
-			s.pipes[s.layout.placeOf[k]].set(shut, settings[k].Status == network.Closed)
+			s.pipes[s.layout.placeOf[k]].lay(net, &net.Links[k], settings[k])
 		}
 	}
 	copy(s.devices, s.loading.devices)

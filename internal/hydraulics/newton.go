@@ -20,13 +20,12 @@ func (s *State) residual(k int) float64 {
 // and continuity at each vertex makes a weighted Laplacian system for the rises.
 // Solving for the rises and not the heads keeps the heads' rounding error, which
 // a conductance can magnify ten million times, out of the flows.
-func (s *State) findStep(coupled bool) {
+func (s *State) findStep(coupled, first bool) {
 	l := s.layout
 	s.findPins()
 	if !coupled {
-		s.lagPins(s.fresh)
+		s.lagPins(first)
 	}
-	s.fresh = false
 	heads, rise, ground := s.heads, s.rise, s.ground
 	edges, conductance := s.edges[:len(l.ends)], s.conductance[:len(l.ends)]
 	for v, node := range l.nodeOf[:l.unknowns] {

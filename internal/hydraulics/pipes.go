@@ -18,10 +18,22 @@ type pipe struct {
 type pipeMode uint8
 
 const (
-	split pipeMode = 1 << iota // it has a second law
+	split    pipeMode = 1 << iota // it has a second law
+	throttle                      // it is a valve, whose resistance is its loss at unit flow
 	shut
 	absent
 )
+
+// lay makes p a link as it is drawn, under a setting.
+func (p *pipe) lay(net *network.Network, link *network.Link, s Setting) {
+	if link.Kind == network.Pipe {
+		law := NewLaw(&net.Options, link.Length, link.Diameter, link.Roughness, link.MinorLoss)
+		p.coefficients, p.area = law.coefficients, law.area
+	} else {
+		p.resistance, p.area, p.mode = squareLaw(net, link, s), float32(boreArea(link.Diameter)), throttle
+	}
+	p.set(shut, s.Status == network.Closed)
+}
 
 func (p *pipe) set(mode pipeMode, on bool) {
 	if p.mode &^= mode; on {
@@ -44,6 +56,8 @@ func (s *State) pipeLoss(at int32, flow float64) (loss, slope float64) {
 		return linear(absentSlope, flow)
 	case p.mode&shut != 0:
 		return linear(shutSlope, flow)
+	case p.mode == throttle:
+		return valveLoss(p.resistance, flow)
 	}
 	loss, slope = p.coefficients.loss(s.formula, flow)
 	if p.mode&split != 0 {

@@ -90,8 +90,8 @@ func (s *State) intake(source int32) (sum float64) {
 }
 
 // Status returns what a link was doing in the last solve. An absent pipe, a
-// stalled pump and a link that a full or empty tank has shut are all Closed; a
-// valve that cannot reach its setting is Open.
+// stalled pump and a link that a full or empty tank has shut are all Closed. A
+// PRV, PSV or FCV is Active while it holds its setting, and Open if it cannot.
 func (s *State) Status(link int) network.Status {
 	if at := s.layout.placeOf[link]; at != none {
 		if s.pipes[at].mode >= shut {

@@ -14,6 +14,8 @@ import (
 type Report struct {
 	Head, Pressure, Demand []float64 // by node
 	Flow, Velocity         []float64 // by link; a velocity has no sign, and is 0 in a pump
+	// Warnings name what makes the figures unfit to rely on.
+	Warnings fault.List
 }
 
 // Simulate solves a network at time zero, to full convergence. Where a demand is
@@ -23,6 +25,9 @@ func Simulate(net *network.Network, file string) (*Report, error) {
 	faults, report := simulate(net)
 	for i := range faults {
 		faults[i].File = file
+	}
+	for i := 0; report != nil && i < len(report.Warnings); i++ {
+		report.Warnings[i].File = file
 	}
 	return report, faults.Err()
 }
@@ -40,7 +45,7 @@ func simulate(net *network.Network) (faults fault.List, report *Report) {
 	if err != nil {
 		return fault.List{{
 			Cause:  err.Error(),
-			Remedy: "Look near that node for valves, pumps or controls that work against one another.",
+			Remedy: "Look there for controls that undo one another, valves that contend, or a PBV that flows backwards.",
 		}}, nil
 	}
 	return nil, state.report()
@@ -54,7 +59,7 @@ func cutOffFault(net *network.Network, nodes []int) fault.Fault {
 	}
 	return fault.Fault{
 		Line: first.Line, Cause: cause,
-		Remedy: "Open a link to it, or take its demand away. A check valve, a stalled pump or an empty tank can also close a path.",
+		Remedy: "Open a link to it, or take its demand away. A check valve, a stalled pump, an empty tank or a PSV that is set too high can also close a path.",
 	}
 }
 
@@ -77,5 +82,41 @@ func (s *State) report() *Report {
 			r.Velocity[k] = scale.Out(units.Velocity, math.Abs(s.Flow[k])/boreArea(link.Diameter))
 		}
 	}
+	r.Warnings = append(s.stalledPumps(), s.negativePressures(r)...)
 	return r
+}
+
+func (s *State) stalledPumps() (warnings fault.List) {
+	for i, d := range s.solver.devices {
+		if link := &s.solver.net.Links[d.link]; d.kind == network.Pump && s.devices[i].barred {
+			warnings = append(warnings, fault.Fault{
+				Line: link.Line, Cause: "pump " + link.ID + " is switched on, but delivers nothing at time zero",
+				Remedy: "Check its curve against the lift, and look for a closed link or a full or empty tank in its way.",
+			})
+		}
+	}
+	return warnings
+}
+
+// negativePressures warns of the worst among the junctions that draw water.
+func (s *State) negativePressures(r *Report) fault.List {
+	net, worst, count := s.solver.net, 0, 0
+	for n := range s.layout.junctions {
+		if r.Pressure[n] < 0 && s.fixedDemand(int32(n)) > 0 {
+			if count++; count == 1 || r.Pressure[n] < r.Pressure[worst] {
+				worst = n
+			}
+		}
+	}
+	if count == 0 {
+		return nil
+	}
+	cause := fmt.Sprintf("junction %s draws water at a pressure of %.4g, which no real network could", net.Nodes[worst].ID, r.Pressure[worst])
+	if count > 1 {
+		cause += fmt.Sprintf(" (%d are below zero in all)", count)
+	}
+	return fault.List{{
+		Line: net.Nodes[worst].Line, Cause: cause,
+		Remedy: "Look for pipes that are too small, or an FCV or a PSV that passes less than is drawn beyond it.",
+	}}
 }

@@ -17,6 +17,9 @@ var ErrNotConverged = errors.New("the heads and flows do not converge")
 // every status by.
 const nearly = 1e-5
 
+// restless is how many steps are ample to converge in, if no status changes.
+const restless = 60
+
 // plan is one way to iterate.
 type plan uint8
 
@@ -62,6 +65,9 @@ func (s *State) finish(converged bool) error {
 	if s.warm = converged; converged {
 		return nil
 	}
+	if s.switched != none {
+		return fmt.Errorf("%w: link %s keeps changing its status", ErrNotConverged, s.solver.net.Links[s.switched].ID)
+	}
 	return fmt.Errorf("%w in %d steps; they change most at node %s", ErrNotConverged, s.Iterations, s.restlessNode())
 }
 
@@ -84,7 +90,6 @@ func (s *State) begin(how plan) {
 		}
 	} else {
 		clear(s.heads[:s.layout.unknowns])
-		s.fresh = true
 		s.startDevices()
 		for k := range int32(len(s.layout.chains)) {
 			s.startChain(k, how == cautiously || how == coldly && s.solver.plain)
@@ -103,6 +108,7 @@ type run struct {
 	trial      int
 	nextReview int     // the trial after which links are next reviewed, converged or not
 	calm       int     // how many trials have passed since a status changed
+	switches   int     // in how many trials one has
 	change     float64 // of the flows in the last trial
 }
 
@@ -110,14 +116,16 @@ type run struct {
 // reports whether they came to be.
 func (s *State) iterate(how plan, tolerance float64) bool {
 	o := &s.solver.net.Options
-	trials := [...]int{warmly: 40, coldly: 200, asFile: max(o.Trials, 1), cautiously: 2000}[how]
+	trials := [...]int{warmly: 40, coldly: 120, asFile: max(o.Trials, 1), cautiously: 2000}[how]
 	s.begin(how)
+	s.switched = none
 	r := run{plan: how, tolerance: tolerance, nextReview: o.CheckFreq, change: math.Inf(1)}
-	for r.trial = 1; r.trial <= trials; r.trial++ {
+	for r.trial = 1; r.trial <= trials && !s.hopeless(&r); r.trial++ {
 		s.Iterations++
-		s.findStep(r.coupled())
+		s.findStep(r.coupled(), r.trial == 1)
 		p := s.takeStep(r.share(o.DampLimit))
 		if !(p.moved+p.headError <= math.MaxFloat64) {
+			s.switched = none
 			return false
 		}
 		r.change = p.change(tolerance)
@@ -131,7 +139,16 @@ func (s *State) iterate(how plan, tolerance float64) bool {
 		}
 		r.calm++
 	}
+	if r.calm > restless {
+		s.switched = none
+	}
 	return false
+}
+
+// hopeless reports that the last resort is only going round in circles. A
+// search meets such designs by the thousand, so they must fail quickly.
+func (s *State) hopeless(r *run) bool {
+	return r.plan == cautiously && (r.calm > 2*restless || r.switches > 10+3*len(s.devices))
 }
 
 // coupled reports whether the pins' flows are solved with the heads.
@@ -173,21 +190,28 @@ func (s *State) closeEnough(r *run, p *progress) bool {
 	return true
 }
 
-// review lets devices change their status, on EPANET's schedule, and reports
-// whether any did.
-func (s *State) review(r *run, converged bool) bool {
-	o, all := &s.solver.net.Options, len(s.devices)
+// review lets devices change their status, and reports whether any did.
+func (s *State) review(r *run, converged bool) (changed bool) {
 	converged = converged || r.plan != asFile && r.change <= nearly && r.trial > 1
 	if r.plan == cautiously {
-		changed := (converged || r.calm > 60) &&
+		changed = (converged || r.calm > restless) &&
 			(s.reviewRegulators(1) > 0 || s.reviewLinks(1) > 0 || s.applyPressureControls())
-		if changed {
-			r.calm = 0
-		}
-		return changed
+	} else {
+		changed = s.reviewOnSchedule(r, converged)
 	}
+	if changed {
+		r.calm = 0
+		r.switches++
+	}
+	return changed
+}
+
+// reviewOnSchedule keeps to EPANET's CHECKFREQ, MAXCHECK and DAMPLIMIT.
+func (s *State) reviewOnSchedule(r *run, converged bool) bool {
+	o, all := &s.solver.net.Options, len(s.devices)
 	moved := 0
-	if r.plan == warmly || o.DampLimit <= 0 || r.change <= o.DampLimit || converged {
+	damped := r.plan != warmly && o.DampLimit > 0 && r.change > o.DampLimit
+	if converged && r.plan != asFile || !damped && r.rested() {
 		moved = s.reviewRegulators(all)
 	}
 	switch {
@@ -200,4 +224,13 @@ func (s *State) review(r *run, converged bool) bool {
 		r.nextReview += o.CheckFreq
 	}
 	return moved > 0
+}
+
+// rested reports whether enough steps have passed since the last switch to
+// judge the regulators again. The first step after a switch overshoots, and
+// valves that are judged by it can chase one another for ever. So past a few
+// switches, each waits one step longer than the last.
+func (r *run) rested() bool {
+	free := [...]int{warmly: 3, coldly: 8, asFile: math.MaxInt32}[r.plan]
+	return r.calm > r.switches-free
 }

@@ -18,7 +18,7 @@ type Solver struct {
 	devices []device // in the order of their links
 	// pressureControls are those that watch a junction, and so act during a solve.
 	pressureControls []network.Control
-	// plain says that there is no pump, valve or pressure control, so that the
+	// plain says that every device is a pipe and no control watches a pressure, so that the
 	// solution cannot depend on the way to it.
 	plain bool
 
@@ -27,7 +27,9 @@ type Solver struct {
 }
 
 // device is a link whose status or law can change during a solve: a pump, a
-// valve, or a pipe that has a check valve, ends at a tank or obeys a pressure.
+// valve that does more than throttle, or any link that has a check valve, ends
+// at a tank or obeys a pressure. Every other link is solved as a pipe, which
+// spares the work on the thousands of isolation valves that a model may have.
 type device struct {
 	link int32
 	kind network.LinkKind
@@ -65,7 +67,8 @@ func (s *Solver) findDevices(controlled []int) error {
 	for k := range s.net.Links {
 		link := &s.net.Links[k]
 		_, isControlled := slices.BinarySearch(controlled, k)
-		if link.Kind == network.Pipe && !link.CheckValve && !isControlled && !atTank(link.From) && !atTank(link.To) {
+		passive := link.Kind == network.Pipe && !link.CheckValve || link.Kind == network.TCV || link.Kind == network.PCV
+		if passive && !isControlled && !atTank(link.From) && !atTank(link.To) {
 			continue
 		}
 		d, usable := device{link: int32(k), kind: link.Kind}, true

@@ -14,6 +14,9 @@ func eachBenchmark(b *testing.B, run func(*testing.B, *network.Network)) {
 	for _, name := range []string{"two-loop", "hanoi", "modena", "balerma", "kl", "exnet", "large"} {
 		b.Run(name, func(b *testing.B) { run(b, read(b, testenv.Shared(b, "benchmarks", name, "network.inp"))) })
 	}
+	for _, name := range []string{"d-town", "ky4", "pacificcity"} {
+		b.Run(name, func(b *testing.B) { run(b, read(b, testenv.Shared(b, "networks", "public", name+".inp"))) })
+	}
 	b.Run("streets", func(b *testing.B) { run(b, parse(b, string(netgen.Streets(100_000, 1)))) })
 }
 

@@ -51,7 +51,8 @@ type scratch struct {
 	ground      []float64 // by vertex
 	rise        []float64 // by vertex: the surplus of inflow, and then the change in head that clears it
 	pins        pins
-	fresh bool
+	switched    int32  // the link that last changed its status, or none
+	ordered     []bool // by device: a pressure control has spoken for it
 }
 
 // edge is a chain, a pump, a valve or an outlet, linearised at its flow.
@@ -73,9 +74,7 @@ func (s *Solver) NewState(c Conditions) *State {
 	state.allocate()
 	for k, at := range state.layout.placeOf {
 		if link := &s.net.Links[k]; at != none {
-			law, p := NewLaw(&s.net.Options, link.Length, link.Diameter, link.Roughness, link.MinorLoss), &state.pipes[at]
-			p.coefficients, p.area = law.coefficients, law.area
-			p.set(shut, link.Status == network.Closed)
+			state.pipes[at].lay(s.net, link, newSetting(link.Kind, link.Status, link.Setting))
 		}
 	}
 	state.load(&c)
@@ -103,7 +102,7 @@ func (s *State) allocate() {
 	s.numbers = room[:3*nodes+links+vertices]
 	s.Head, s.Flow, s.added, s.draws, s.heads = take(nodes), take(links), take(nodes), take(nodes), take(vertices)
 	s.scratch = scratch{factor: l.pattern.NewFactor(), conductance: take(len(l.ends)), ground: take(vertices), rise: take(vertices)}
-	s.pins = newPins(s.solver.devices, vertices)
+	s.pins, s.ordered = newPins(s.solver.devices, vertices), make([]bool, len(l.edgeOf))
 	s.pipes, s.edges = make([]pipe, len(l.places)), make([]edge, len(l.ends))
 	s.devices, s.altered = make([]deviceState, len(l.edgeOf)), make([]int32, 0, len(l.chains))
 	s.seconds = nil

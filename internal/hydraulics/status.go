@@ -46,6 +46,12 @@ func (s *State) target(i int) float64 {
 	return s.solver.net.Nodes[node].Elevation + s.devices[i].Value
 }
 
+// switchDevice takes up a device's new status.
+func (s *State) switchDevice(i int) {
+	s.switched = s.solver.devices[i].link
+	s.evaluateDevice(i)
+}
+
 // reviewRegulators moves at most so many PRVs and PSVs to the status that their
 // heads call for, and returns how many it moved.
 func (s *State) reviewRegulators(most int) (moved int) {
@@ -60,7 +66,7 @@ func (s *State) reviewRegulators(most int) (moved int) {
 		}
 		if status := next(d.acting, s.read(i), s.target(i)); status != d.acting {
 			d.acting = status
-			s.evaluateDevice(i)
+			s.switchDevice(i)
 			moved++
 		}
 	}
@@ -150,7 +156,7 @@ func (s *State) reviewLinks(most int) (moved int) {
 		}
 		if acting != state.acting || barred != state.barred {
 			state.acting, state.barred = acting, barred
-			s.evaluateDevice(i)
+			s.switchDevice(i)
 			moved++
 		}
 	}
@@ -168,22 +174,28 @@ func (s *State) tankRefuses(node int, inflow float64) bool {
 }
 
 // applyPressureControls fires the controls that watch a junction, and reports
-// whether any link was changed. A link stays so for the rest of the solve.
+// whether any link was changed. Of those that fire for one link, the last
+// wins. A link stays as it is told for the rest of the solve.
 func (s *State) applyPressureControls() (changed bool) {
-	for i := range s.solver.pressureControls {
+	clear(s.ordered)
+	for i := len(s.solver.pressureControls) - 1; i >= 0; i-- {
 		c := &s.solver.pressureControls[i]
 		head := s.headAt(int32(c.Node))
 		if c.Trigger == network.Below && head > c.Head+headTolerance || c.Trigger == network.Above && head < c.Head-headTolerance {
 			continue
 		}
 		at, _ := s.solver.deviceOf(c.Link)
+		if s.ordered[at] {
+			continue
+		}
+		s.ordered[at] = true
 		d := &s.solver.devices[at]
 		if state, order := &s.devices[at], newSetting(d.kind, c.Status, c.Setting); !state.held && state.Setting != order {
 			if d.pump.power > 0 && state.shut() {
 				s.edges[s.layout.edgeOf[at]].flow = d.pump.design
 			}
 			state.obey(order)
-			s.evaluateDevice(at)
+			s.switchDevice(at)
 			changed, s.latched = true, true
 		}
 	}

@@ -146,6 +146,9 @@ func (r *reader) readEmitters() {
 	for l := range r.Lines(Emitters) {
 		if _, node := r.junction(l); node != nil {
 			node.Emitter = r.number(l, 1, "emitter coefficient", notNegative) * factor
+			if node.Emitter > 0 && o.System == units.SI && o.PressureUnit.Name == "KPA" {
+				r.warn(l, needs23, "emitter coefficients are read as for a pressure in metres, as EPANET 2.3 does; 2.2 takes them to be for kPa")
+			}
 			if math.IsNaN(node.Emitter) || math.IsInf(node.Emitter, 0) {
 				r.fail(l, 1, "Check EMITTER EXPONENT under [OPTIONS]: it is usually 0.5.", "the emitter's flow is too large to work out")
 			}

@@ -91,7 +91,7 @@ func timeOnce(path string, run int) (t times, err error) {
 		return t, err
 	}
 	state := solver.NewState(hydraulics.Conditions{DemandFactor: 1})
-	if err := state.SolveAsFile(); err != nil {
+	if err := state.Solve(net.Options.Accuracy); err != nil {
 		return t, err
 	}
 	t.Solve = millisecondsSince(start)
