@@ -1,0 +1,112 @@
+package sweep
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+	"github.com/google/go-cmp/cmp/cmpopts"
+
+	"pipefit/internal/fault"
+)
+
+// summarise gives each variant the cost of its two keys' values, where NaN is no design.
+func summarise(p *Plan, cost func(a, b float64) float64) *Summary {
+	s := &Summary{Plan: p}
+	for i := range p.Len() {
+		c := cost(p.Value(i, 0).Number, p.Value(i, 1).Number)
+		s.Rows = append(s.Rows, Row{Variant: i, From: i, Figures: Figures{Cost: c, Compliant: !math.IsNaN(c)}})
+	}
+	s.Analyse()
+	return s
+}
+
+var twoKeys = []Key{{Key: "a", Values: []string{"3", "1", "2"}, Base: "2"}, {Key: "b", Values: []string{"1", "2", "3"}, Base: "1"}}
+
+func failsAtThree(a, b float64) float64 {
+	if b == 3 {
+		return math.NaN()
+	}
+	return 10*a + 100*b
+}
+
+func TestTornadoIsAboutTheScenariosOwnValues(t *testing.T) {
+	want := []Bar{
+		{Key: "b", Low: End{"1", 0}, High: End{"2", 100}, Failing: []string{"3"}},
+		{Key: "a", Low: End{"1", -10}, High: End{"3", 10}},
+	}
+	for _, mode := range []string{Grid, OneAtATime} {
+		s := summarise(NewPlan(mode, twoKeys, 0, 1), failsAtThree)
+		if diff := cmp.Diff(want, s.Tornado.Bars); diff != "" || s.Tornado.Centre != 120 {
+			t.Errorf("%s, about %v:\n%s", mode, s.Tornado.Centre, diff)
+		}
+		if findings := s.Findings(); !slices.Contains(findings, "None was found with b at 3.") {
+			t.Errorf("%s: %q", mode, findings)
+		}
+	}
+}
+
+func TestCurvesHaveNoHighestWhereSomeFail(t *testing.T) {
+	s := summarise(NewPlan(Grid, twoKeys, 0, 1), failsAtThree)
+	if p := s.Curves[0].Points[0]; p.Value.Text != "1" || p.Held.Cost != 110 || *p.Lowest != 110 || p.Highest != nil || p.Compliant != 2 {
+		t.Errorf("the first point of a is %+v", p)
+	}
+	if p := s.Curves[1].Points[1]; p.Held.Cost != 220 || *p.Lowest != 210 || *p.Highest != 230 {
+		t.Errorf("the second point of b is %+v", p)
+	}
+}
+
+func TestTornadoOfASampleRecoversKnownEffects(t *testing.T) {
+	list := []string{"1", "2", "4"}
+	keys := []Key{span("a"), {Key: "b", Values: list, At: func(share float64) string { return list[int(3*share)] }}}
+	s := summarise(NewPlan(Sample, keys, 30, 1), func(a, b float64) float64 { return 1000 - 3*a + b*b })
+	const reach = 3 * (50 - 50.0/30)
+	want := &Tornado{Centre: 857, Explained: 1, Bars: []Bar{
+		{Key: "a", Low: End{"98.3333", -reach}, High: End{"1.6667", reach}},
+		{Key: "b", Low: End{"1", -6}, High: End{"4", 9}},
+	}}
+	if diff := cmp.Diff(want, s.Tornado, cmpopts.EquateApprox(1e-5, 0)); diff != "" {
+		t.Error(diff)
+	}
+	if few := summarise(NewPlan(Sample, keys, 3, 1), func(a, _ float64) float64 { return a }); few.Tornado != nil {
+		t.Errorf("three samples fit four unknowns: %+v", few.Tornado)
+	}
+}
+
+func TestCurrenciesAreNotCompared(t *testing.T) {
+	s := &Summary{Plan: NewPlan(Grid, []Key{{Key: "currency", Values: []string{"USD", "NGN"}}}, 0, 1)}
+	for i, currency := range []string{"USD", "NGN"} {
+		s.Rows = append(s.Rows, Row{Variant: i, From: i, Currency: currency, Figures: Figures{Compliant: true}})
+	}
+	if s.Analyse(); s.Cheapest != nil || s.Tornado != nil || !s.Mixed {
+		t.Errorf("got %+v", s)
+	}
+}
+
+func TestWins(t *testing.T) {
+	works := []Work{{"parallel", "S", "", 1}, {"new", "L", "", 2}, {"replace", "S", "", 1}, {Action: "keep"}}
+	var tally Tally
+	pipes := []string{"z", "a"}
+	tally.Add(2, &Design{Pipes: pipes, Works: works, Picks: []int32{3, 0}})
+	tally.Add(0, &Design{Pipes: pipes, Works: works, Picks: []int32{3, 1}})
+	tally.Add(1, &Design{Pipes: pipes, Works: works, Picks: []int32{3, 2}, Splits: map[int]Split{1: {Other: 1, Share: 0.6}}})
+	want := Wins{Sizes: []string{"keep", "L", "parallel S"}, Firm: 1, Pipes: []PipeWins{
+		{ID: "z", Counts: []int{3, 0, 0}, Total: 3}, {ID: "a", Counts: []int{0, 2, 1}, Total: 3, Best: 1},
+	}}
+	if diff := cmp.Diff(want, tally.Wins()); diff != "" {
+		t.Error(diff)
+	}
+}
+
+func TestRemarksNameTheirVariants(t *testing.T) {
+	p := NewPlan(Grid, twoKeys[:1], 0, 1)
+	all, some := fault.Fault{Cause: "of all"}, fault.Fault{Cause: "of some"}
+	r := Remarks{}
+	r.Add(2, fault.List{some, all, some})
+	r.Add(0, fault.List{all})
+	r.Add(1, fault.List{all, some})
+	if diff := cmp.Diff([]string{"of all", "in variant 2 (a=1) and 1 other, of some"}, r.Lines(p)); diff != "" {
+		t.Error(diff)
+	}
+}
