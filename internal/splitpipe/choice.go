@@ -10,61 +10,60 @@ import (
 // leastFlow, in ft³/s, stands in for no flow where losses are to be compared.
 const leastFlow = 1e-6
 
-// carriage is how a choice carries a flow that is not negative.
-type carriage struct {
-	loss, slope  float64
+// Carriage is how a choice carries a flow that is not negative.
+type Carriage struct {
+	Loss         float64
 	main, beside float64 // the flow in each
 }
 
-// carry divides a flow between a pipe and its parallel so that both lose the
-// same head: by the power law, and then one Newton step for the true laws. A
+// Carry divides a flow between a pipe and its parallel so that both lose the
+// same head: by the power law, and then by Newton steps for the true laws. A
 // shut pipe leaves all to its parallel.
-func carry(m *design.Model, laws *design.ChoiceLaws, flow float64, shut bool) carriage {
+func Carry(m *design.Model, laws *design.ChoiceLaws, flow float64, shut bool) Carriage {
+	mainLoss, _ := laws.Main.Loss(flow)
 	if laws.Beside == nil {
-		loss, slope := laws.Main.Loss(flow)
-		return carriage{loss: loss, slope: slope, main: flow}
+		return Carriage{Loss: mainLoss, main: flow}
 	}
 	besideLoss, besideSlope := laws.Beside.Loss(flow)
-	if shut {
-		return carriage{loss: besideLoss, slope: besideSlope, beside: flow}
+	if shut || mainLoss == 0 || besideLoss == 0 {
+		const seepage = 1e-8 // ft³/s a foot, through a shut pipe in EPANET
+		return Carriage{Loss: besideLoss / (1 + float64(seepage*besideSlope)), beside: flow}
 	}
-	main := 0.0
-	if mainLoss, _ := laws.Main.Loss(flow); mainLoss > 0 && besideLoss > 0 {
-		main = flow / (1 + detmath.Pow(mainLoss/besideLoss, 1/m.FlowExponent()))
+	c := Carriage{main: flow / (1 + detmath.Pow(mainLoss/besideLoss, 1/m.FlowExponent()))}
+	for range 8 {
+		mainLoss, mainSlope := laws.Main.Loss(c.main)
+		besideLoss, besideSlope := laws.Beside.Loss(flow - c.main)
+		shift := (besideLoss - mainLoss) / (mainSlope + besideSlope)
+		if c.main, c.Loss = c.main+shift, mainLoss+float64(mainSlope*shift); math.Abs(shift) <= 1e-7*flow {
+			break
+		}
 	}
-	mainLoss, mainSlope := laws.Main.Loss(main)
-	besideLoss, besideSlope = laws.Beside.Loss(flow - main)
-	shift := (besideLoss - mainLoss) / (mainSlope + besideSlope)
-	return carriage{
-		loss:  mainLoss + float64(mainSlope*shift),
-		slope: mainSlope * besideSlope / (mainSlope + besideSlope),
-		main:  main + shift, beside: flow - main - shift,
-	}
+	c.beside = flow - c.main
+	return c
 }
 
 func limitsFlow(l *design.PipeLimits) bool {
 	return !l.Advisory && (!math.IsInf(l.MaxVelocity, 1) || !math.IsInf(l.MaxGradient, 1))
 }
 
-// usage is the share of a choice's capacity that a flow takes, and the limit
-// that sets that capacity. The gradient counts by its root, so that usage goes
-// very nearly as the flow under either limit.
-func usage(m *design.Model, pipe, choice int, l *design.PipeLimits, flow float64, shut bool) (float64, design.Limit) {
+// Usage is the share of a choice's capacity that a flow takes: over 1, it breaks
+// a limit on velocity or gradient. The gradient counts by its root, so that
+// usage goes very nearly as the flow under either limit.
+func Usage(m *design.Model, pipe, choice int, l *design.PipeLimits, flow float64, shut bool) float64 {
+	if !limitsFlow(l) {
+		return 0
+	}
 	c := &m.Pipes[pipe].Choices[choice]
-	carried := carriage{main: flow}
+	carried := Carriage{main: flow}
 	if c.Action == design.Parallel || !math.IsInf(l.MaxGradient, 1) {
-		carried = carry(m, &m.Laws(pipe)[choice], flow, shut)
+		carried = Carry(m, &m.Laws(pipe)[choice], flow, shut)
 	}
 	velocity := carried.main / c.Main.Area()
 	if c.Action == design.Parallel {
 		velocity = max(velocity, carried.beside/c.Beside.Area())
 	}
-	byVelocity := velocity / max(l.MaxVelocity, leastBound)
-	byGradient := math.Sqrt(max(carried.loss, 0) / m.Network.Links[m.Pipes[pipe].Link].Length / max(l.MaxGradient, leastBound))
-	if byGradient > byVelocity {
-		return byGradient, design.MaxGradient
-	}
-	return byVelocity, design.MaxVelocity
+	gradient := max(carried.Loss, 0) / m.Network.Links[m.Pipes[pipe].Link].Length
+	return max(velocity/max(l.MaxVelocity, leastBound), math.Sqrt(gradient/max(l.MaxGradient, leastBound)))
 }
 
 // leastBound stands in for a limit of zero where a value is divided by it.
@@ -94,9 +93,9 @@ func twoParallels(pipe *design.Pipe, pick design.Pick) bool {
 // pick's other size, for the pipes to lose what the programme's blend does.
 func seriesShare(m *design.Model, pipe int, pick design.Pick, flow float64) float64 {
 	a, b := &m.Laws(pipe)[pick.Choice], &m.Laws(pipe)[pick.Other]
-	withA, withB := carry(m, a, flow, false), carry(m, b, flow, false)
-	loss := mix(withA.loss, withB.loss, pick.Share)
-	beside := flow - float64(withA.main*detmath.Pow(loss/withA.loss, 1/m.FlowExponent()))
+	withA, withB := Carry(m, a, flow, false), Carry(m, b, flow, false)
+	loss := mix(withA.Loss, withB.Loss, pick.Share)
+	beside := flow - float64(withA.main*detmath.Pow(loss/withA.Loss, 1/m.FlowExponent()))
 	lossA, _ := a.Beside.Loss(beside)
 	lossB, _ := b.Beside.Loss(beside)
 	if share := (loss - lossA) / (lossB - lossA); share > 0 && share < 1 {

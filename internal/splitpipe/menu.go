@@ -105,7 +105,7 @@ func (b *builder) flowFault(pipe, choice int) float64 {
 	fault := 0.0
 	for l, peak := range b.peakFlow {
 		if limits := &b.m.Loadings[l].PipeLimits[pipe]; peak != nil && limitsFlow(limits) {
-			used, _ := usage(b.m, pipe, choice, limits, peak[pipe], b.bypassed(b.trials[l+1], pipe))
+			used := Usage(b.m, pipe, choice, limits, peak[pipe], b.bypassed(b.trials[l+1], pipe))
 			fault = max(fault, float64(feetPerWhole*(used-1))+b.margin)
 		}
 	}

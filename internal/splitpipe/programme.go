@@ -36,7 +36,7 @@ const (
 
 // hair is the head, in feet, by which a split design is aimed inside its
 // limits, so that it still passes when its file is solved afresh.
-const hair = 1e-3
+const hair = 1e-4
 
 // Programme is the linear programme at one set of simulated flows. It serves
 // one goroutine.

@@ -246,7 +246,7 @@ func (s *sheet) keepThrottling(l int) {
 // lossIn returns a pipe's loss by choice at the trial's flow, with the flow's sign.
 func (s *survey) lossIn(trial *design.Trial, pipe int) func(choice int) float64 {
 	flow, shut, laws := s.flow(trial, pipe), s.bypassed(trial, pipe), s.m.Laws(pipe)
-	return func(k int) float64 { return math.Copysign(carry(s.m, &laws[k], math.Abs(flow), shut).loss, flow) }
+	return func(k int) float64 { return math.Copysign(Carry(s.m, &laws[k], math.Abs(flow), shut).Loss, flow) }
 }
 
 // blendsLinearly reports whether a pipe now loses the blend of its pick's
@@ -303,7 +303,7 @@ func (s *sheet) holdLosses() {
 			continue
 		}
 		flow, shut := max(math.Abs(s.flow(s.trial, i)), leastFlow), s.bypassed(s.trial, i)
-		loss := func(k int) float64 { return carry(s.m, &s.m.Laws(i)[k], flow, shut).loss }
+		loss := func(k int) float64 { return Carry(s.m, &s.m.Laws(i)[k], flow, shut).Loss }
 		target := blend(s.pick(i), loss)
 		if s.drawn {
 			law := s.m.Law(design.Bore{Diameter: link.Diameter, Roughness: link.Roughness}, link.Length, link.MinorLoss)

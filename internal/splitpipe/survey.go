@@ -214,8 +214,7 @@ func (s *survey) usageIn(trial *design.Trial, pipe int) func(choice int) float64
 	limits := &s.m.Loadings[trial.Case.Loading].PipeLimits[pipe]
 	flow, shut := math.Abs(s.flow(trial, pipe)), s.bypassed(trial, pipe)
 	return func(choice int) float64 {
-		used, _ := usage(s.m, pipe, choice, limits, flow, shut)
-		return used
+		return Usage(s.m, pipe, choice, limits, flow, shut)
 	}
 }
 

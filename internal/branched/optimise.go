@@ -1,0 +1,71 @@
+package branched
+
+import (
+	"context"
+	"math"
+	"slices"
+)
+
+// found is the end of an optimisation.
+type found struct {
+	plan     *plan   // the cheapest that meets every lane, or nil
+	bound    float64 // no plan is cheaper
+	complete bool    // the bound has met the plan's cost, or shown that there is none
+}
+
+// optimise makes passes that keep ever more labels at a vertex. A narrow pass
+// finds a good plan, whose cost lets a wide one drop most labels with a proof.
+// A lane that has no price is left out until a plan breaks it.
+func (p *problem) optimise(ctx context.Context, work int) found {
+	pr := p.price(ctx, false)
+	best, ceiling := found{bound: pr.bound}, p.dearest()
+	if math.IsInf(pr.bound, -1) {
+		return best
+	}
+	var lanes []int
+	for k, of := range pr.of {
+		if of != nil {
+			lanes = append(lanes, k)
+		}
+	}
+	order := p.bySize()
+	for width := 8; !best.complete; {
+		s := newPass(p, pr, lanes, width, ceiling, work)
+		pl := s.run(ctx, order)
+		if work = s.work; s.stopped {
+			best.bound = max(best.bound, min(s.bound, s.dropped, ceiling))
+			break
+		}
+		bound := min(s.dropped, ceiling)
+		if pl == nil {
+			width *= 8
+		} else if k := p.broken(pl); k != none && !slices.Contains(lanes, k) {
+			lanes, bound = append(lanes, k), min(bound, pl.cost)
+		} else {
+			best.plan, ceiling, width = pl, pl.cost, width*8
+		}
+		best.bound = max(best.bound, min(bound, ceiling))
+		best.complete = best.bound >= beaten(ceiling)
+	}
+	if best.complete && best.plan == nil {
+		best.bound = math.Inf(1)
+	}
+	return best
+}
+
+// beaten returns the cost that a plan must be under to be cheaper than another
+// by more than rounding.
+func beaten(cost float64) float64 { return cost - float64(1e-10*cost) - 1e-9 }
+
+// bySize orders the vertices by how many lie below them. Small branches are
+// then solved first, and what they add to the bound prunes the large ones.
+func (p *problem) bySize() []int {
+	size, order := make([]int, len(p.vertices)), make([]int, len(p.vertices))
+	for v := len(p.vertices) - 1; v >= 0; v-- {
+		if order[v] = v; p.vertices[v].parent != none {
+			size[p.vertices[v].parent] += size[v] + 1
+		}
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return size[a] - size[b] })
+	return order
+}
