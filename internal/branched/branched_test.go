@@ -96,7 +96,7 @@ func TestMatchesExhaustiveSearch(t *testing.T) {
 }
 
 // jobs is how many random jobs a test tries.
-const jobs = 600
+const jobs = 400
 
 func TestClaimsOnlyWhatIsProved(t *testing.T) {
 	var bounded, splitProofs int

@@ -159,9 +159,7 @@ func (g *programme) addLane(l *lane) {
 		for k := range g.options[v] {
 			binds[v] = binds[v] || l.down(v, k, l.lowest[parent]) < l.lowest[v]-grain
 		}
-		// Below a valve that caps the head, maxima do not reach upstream linearly.
-		binds[v] = binds[v] && (l.sign > 0 || math.IsNaN(l.held[v]))
-		binds[parent] = binds[parent] || binds[v]
+		binds[parent] = binds[parent] || binds[v] && !l.shields(v)
 	}
 	for v, source := range g.raise {
 		binds[v] = binds[v] || min(l.sign*source.MaxRaise, 0)-l.loss[v][0] < l.lowest[v]-grain
@@ -171,7 +169,10 @@ func (g *programme) addLane(l *lane) {
 		if !binds[v] {
 			continue
 		}
-		rows[v], levels[v] = g.addElasticRow(-l.lowest[v]), g.lp.AddColumn(0, 0, l.highest[v]-l.lowest[v])
+		if levels[v] = g.lp.AddColumn(0, 0, l.highest[v]-l.lowest[v]); l.shields(v) {
+			continue
+		}
+		rows[v] = g.addElasticRow(-l.lowest[v])
 		g.lp.Add(rows[v], levels[v], 1)
 		if at.parent == none {
 			g.lp.AddConstant(rows[v], l.loss[v][0])

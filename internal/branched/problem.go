@@ -168,9 +168,12 @@ func (l *lane) down(v, k int, above float64) float64 {
 	return level
 }
 
+// shields reports whether a valve can keep a vertex under a maximum, whatever the head above it.
+func (l *lane) shields(v int) bool { return l.sign < 0 && !math.IsNaN(l.held[v]) }
+
 // up returns the level that a parent needs, for a vertex to reach one under an option.
 func (l *lane) up(v, k int, need float64) float64 {
-	if l.sign < 0 && need <= l.held[v]+grain {
+	if l.shields(v) && need <= l.held[v]+grain {
 		return math.Inf(-1)
 	}
 	return need + l.loss[v][k]
