@@ -111,6 +111,9 @@ func (d *draft) layOut() {
 		d.sources, d.spare = append(d.sources, "T1"), append(d.spare, d.pipe("T1", far, "Open"))
 	}
 	if d.chance(0.1) {
+		d.section("VALVES", "W J1 J3 80 %s 5", pick(d, "PSV 45", "FCV 3"))
+	}
+	if d.chance(0.1) {
 		d.section("EMITTERS", "%s 0.4", pick(d, d.junctions...))
 	}
 }
@@ -130,7 +133,7 @@ func (d *draft) feed() {
 		d.junction("A", 10, 0)
 		d.junction("B", 10, 0)
 		d.pipe("R1", "A", "Open")
-		d.section("VALVES", "V A B 200 %s 0", pick(d, "PRV 55", "PRV 62", "TCV 40", "PSV 30"))
+		d.section("VALVES", "V A B 200 %s 0", pick(d, "PRV 55", "PRV 62", "TCV 40"))
 	}
 	d.section("RESERVOIRS", "R1 %.1f", head)
 	d.pipe(start, "J1", "Open")

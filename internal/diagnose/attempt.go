@@ -2,7 +2,8 @@ package diagnose
 
 import (
 	"cmp"
-	"math"
+	"iter"
+	"maps"
 	"slices"
 
 	"pipefit/internal/design"
@@ -30,77 +31,68 @@ func (a *attempt) depth() float64 {
 // depth is how far a reading is outside its limit, on one scale for all kinds.
 func depth(r design.Reading) float64 { return -r.Margin() * r.Weight() }
 
-// conflict is the breaches of one limit, at one value, in one loading. Moving
-// that limit to the worst of them, at their elements, mends them all.
+// conflict is the breaches of one limit at one value. Moving that limit to the
+// worst of them, at their elements and in their loadings, mends them all.
 type conflict struct {
 	worst    design.Reading
 	in       design.Case // of the worst; meaningless for reliability
+	loadings []int       // in the problem's order
 	elements []int       // pipes where worst has one, else nodes; the worst first
 }
 
-// ledger gathers breaches into conflicts.
+// ledger gathers breaches into conflicts. Its zero value is empty.
 type ledger struct {
-	breaches []breach
-	index    map[breachKey]int
+	entries []entry
+	index   map[entryKey]int
 }
 
-type breach struct {
-	design.Reading
-	in design.Case
+// entry is a conflict, with the depth of the deepest breach at each element.
+type entry struct {
+	conflict
+	depths map[int]float64
 }
 
-type conflictKey struct {
-	limit   design.Limit
-	loading int
-	bound   float64
+type entryKey struct {
+	limit design.Limit
+	bound float64
 }
 
-type breachKey struct {
-	conflictKey
-	element int
-}
-
-func (b *breach) key() breachKey {
-	key := breachKey{conflictKey{b.Limit, b.in.Loading, b.Bound}, b.Pipe}
-	if b.Pipe == network.None {
-		key.element = b.Node
-	}
-	if b.Limit == design.PressureClass {
-		key.loading = 0 // a pipe has one class for all loadings
-	}
-	return key
-}
-
-// add keeps a reading if it is the worst breach so far at its element.
+// add notes a reading, if it is a breach.
 func (l *ledger) add(r design.Reading, in design.Case) {
 	if r.Advisory || !r.Breached() {
 		return
 	}
 	if l.index == nil {
-		l.index = make(map[breachKey]int)
+		l.index = make(map[entryKey]int)
 	}
-	b := breach{r, in}
-	if k, ok := l.index[b.key()]; !ok {
-		l.index[b.key()], l.breaches = len(l.breaches), append(l.breaches, b)
-	} else if depth(r) > depth(l.breaches[k].Reading) {
-		l.breaches[k] = b
+	k, ok := l.index[entryKey{r.Limit, r.Bound}]
+	if !ok {
+		k, l.entries = len(l.entries), append(l.entries, entry{conflict{worst: r, in: in}, make(map[int]float64)})
+		l.index[entryKey{r.Limit, r.Bound}] = k
+	}
+	e, element := &l.entries[k], r.Pipe
+	if element == network.None {
+		element = r.Node
+	}
+	e.depths[element] = max(e.depths[element], depth(r))
+	if depth(r) > depth(e.worst) {
+		e.worst, e.in = r, in
+	}
+	if place, known := slices.BinarySearch(e.loadings, in.Loading); !known {
+		e.loadings = slices.Insert(e.loadings, place, in.Loading)
 	}
 }
 
 // conflicts lists them deepest first.
 func (l *ledger) conflicts() []conflict {
 	var list []conflict
-	place := make(map[conflictKey]int)
-	deeper := func(a, b breach) int { return cmp.Compare(depth(b.Reading), depth(a.Reading)) }
-	for _, b := range slices.SortedStableFunc(slices.Values(l.breaches), deeper) {
-		key := b.key()
-		k, ok := place[key.conflictKey]
-		if !ok {
-			k, list = len(list), append(list, conflict{worst: b.Reading, in: b.in})
-			place[key.conflictKey] = k
-		}
-		list[k].elements = append(list[k].elements, key.element)
+	for _, e := range l.entries {
+		e.elements = slices.SortedFunc(maps.Keys(e.depths), func(a, b int) int {
+			return cmp.Or(cmp.Compare(e.depths[b], e.depths[a]), cmp.Compare(a, b))
+		})
+		list = append(list, e.conflict)
 	}
+	slices.SortStableFunc(list, func(a, b conflict) int { return cmp.Compare(depth(b.worst), depth(a.worst)) })
 	return list
 }
 
@@ -109,20 +101,32 @@ func examine(m *design.Model, d design.Design) attempt {
 	var l ledger
 	m.ReadReliability(m.Breaks(d), func(r design.Reading) { l.add(r, design.Case{}) })
 	layouts := m.Layouts(d)
-	var trial *design.Trial
-	for _, c := range m.Cases() {
-		if trial != nil && trial.Case.Loading == c.Loading {
-			trial.MoveFire(c.FireNode)
-		} else {
-			trial = m.NewTrial(c)
-			trial.Apply(d)
+	for trial, solved := range trials(m, d) {
+		if !solved {
+			return attempt{design: d, unsolved: trial.Case}
 		}
-		if trial.Solve() != nil || len(trial.State.CutOff()) > 0 || slices.ContainsFunc(trial.State.Head, math.IsNaN) {
-			return attempt{design: d, unsolved: c}
-		}
-		m.Read(layouts, c, trial.Observe(), func(r design.Reading) { l.add(r, c) })
+		m.Read(layouts, trial.Case, trial.Observe(), func(r design.Reading) { l.add(r, trial.Case) })
 	}
 	return attempt{design: d, solved: true, conflicts: l.conflicts()}
+}
+
+// trials yields a design in each case, and whether it has a solution there
+// that supplies every demand.
+func trials(m *design.Model, d design.Design) iter.Seq2[*design.Trial, bool] {
+	return func(yield func(*design.Trial, bool) bool) {
+		var trial *design.Trial
+		for _, c := range m.Cases() {
+			if trial != nil && trial.Case.Loading == c.Loading {
+				trial.MoveFire(c.FireNode)
+			} else {
+				trial = m.NewTrial(c)
+				trial.Apply(d)
+			}
+			if !yield(trial, trial.Solve() == nil && len(trial.State.CutOff()) == 0) {
+				return
+			}
+		}
+	}
 }
 
 // limitsOf lists the kinds of limit in some conflicts, each once.

@@ -17,6 +17,7 @@ func prove(m *design.Model, d design.Design) []conflict {
 	for loading := range m.Loadings {
 		proveHeads(m, d, loading, &l)
 	}
+	proveFlows(m, d, &l)
 	proveReliability(m.Problem, &l)
 	return l.conflicts()
 }

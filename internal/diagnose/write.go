@@ -55,26 +55,30 @@ func (w writer) sentences(f *findings) []string {
 }
 
 func (w writer) proof(c conflict) string {
-	value, bound, id := w.value(c.worst), w.bound(c.worst), w.id(c, 0)
-	var text string
+	value, bound, id := w.reached(c.worst), w.bound(c.worst), w.id(c, 0)
+	var what, why string
 	switch c.worst.Limit {
 	case design.MinPressure:
-		text = fmt.Sprintf("give junction %s %s%s: the highest source head would give it %s with no loss at all, and there is no pump or inflow",
-			id, bound, w.inLoading(c), value)
+		what = fmt.Sprintf("junction %s to reach %s%s", id, bound, assess.During(w.Problem, c.in))
+		why = "with no loss at all, the highest source would give it " + value + ", and there is no pump or inflow"
+	case design.MaxVelocity, design.MaxGradient:
+		what = fmt.Sprintf("pipe %s to keep to %s%s", id, bound, assess.During(w.Problem, c.in))
+		why = "it is the only way to the demand beyond it, and no choice gives less than " + value
 	case design.PipeBreaks:
-		text = fmt.Sprintf("hold pipe %s to %s: its best choice has %s", id, bound, value)
+		what, why = fmt.Sprintf("pipe %s to keep to %s", id, bound), "its best choice has "+value
 	case design.TotalBreaks:
-		text = fmt.Sprintf("hold the network to %s: with the best choice for every pipe it has %s", bound, value)
+		what, why = "the network to keep to "+bound, "with the best choice for every pipe it has "+value
 	default:
-		text = fmt.Sprintf("hold the chance of isolation at junction %s to %s: with the best choice for each of its pipes it is %s", id, bound, value)
+		what = fmt.Sprintf("junction %s to keep to a chance of isolation of %s", id, bound)
+		why = "with the best choice for each of its pipes it is " + value
 	}
-	return "It is impossible to " + text + "." + w.others(c)
+	return "It is impossible for " + what + ": " + why + "." + w.others(c)
 }
 
 // shortfall says what the closest design reaches. Where that is its only
 // breach, it is the very figure that the search strove for.
 func (w writer) shortfall(c conflict, only bool) string {
-	value, bound, id := w.value(c.worst), w.bound(c.worst), w.id(c, 0)
+	value, bound, id := w.reached(c.worst), w.bound(c.worst), w.id(c, 0)
 	opening, during := "In the closest design", ""
 	if c.worst.Limit < design.PipeBreaks {
 		during = assess.During(w.Problem, c.in)
@@ -118,7 +122,7 @@ func (w writer) waysOut(f *findings) []string {
 		if k > 0 {
 			opening = "Another is to "
 		}
-		text = append(text, fmt.Sprintf("%s%s. A design that costs %s was checked, and then complies.",
+		text = append(text, fmt.Sprintf("%s%s. A design was checked against that and complies, at a cost of %s.",
 			opening, w.relaxation(way), words.Money(w.Cost(way.design), w.currency)))
 		if limits := limitsOf(way.conflicts); len(limits) == 1 {
 			kinds = append(kinds, "the "+noun(limits[0]))
@@ -142,7 +146,7 @@ func (w writer) relaxation(a attempt) string {
 		if c.worst.Limit == design.MinPressure {
 			verb = "lower"
 		}
-		changes[k] = fmt.Sprintf("%s the %s%s from %s to %s", verb, noun(c.worst.Limit), w.inLoading(c), w.bound(c.worst), w.value(c.worst))
+		changes[k] = fmt.Sprintf("%s the %s%s from %s to %s", verb, noun(c.worst.Limit), w.inLoadings(c), w.bound(c.worst), w.value(c.worst))
 		if c.worst.Limit != design.TotalBreaks {
 			changes[k] += " at " + words.List(w.ids(c), mostElements)
 		}
@@ -158,12 +162,19 @@ func noun(limit design.Limit) string {
 	return title
 }
 
-// inLoading names the loading that a limit belongs to, if it belongs to one.
-func (w writer) inLoading(c conflict) string {
+// inLoadings names the loadings in which a limit fails, unless it is one for them all.
+func (w writer) inLoadings(c conflict) string {
 	if c.worst.Limit >= design.PressureClass {
 		return ""
 	}
-	return assess.During(w.Problem, design.Case{Loading: c.in.Loading, FireNode: network.None})
+	names := make([]string, len(c.loadings))
+	for k, l := range c.loadings {
+		names[k] = "“" + w.Loadings[l].Name + "”"
+	}
+	if len(names) == 1 {
+		return " in loading " + names[0]
+	}
+	return " in loadings " + words.List(names, len(names))
 }
 
 func (w writer) id(c conflict, k int) string {
@@ -199,6 +210,16 @@ func (w writer) sources() string {
 
 func (w writer) bound(r design.Reading) string {
 	return words.WithUnit(words.Short(w.Scale.Out(assess.QuantityOf(r.Limit), r.Bound), 9), assess.UnitOf(w.Problem, r.Limit))
+}
+
+// reached is value, but leaves a figure that is round but for noise as it is.
+func (w writer) reached(r design.Reading) string {
+	q := assess.QuantityOf(r.Limit)
+	value := w.Scale.Out(q, r.Value)
+	if round := words.Short(value, result.Decimals); q != units.Number && round == words.Short(value, 5) && round != words.Short(w.Scale.Out(q, r.Bound), 5) {
+		return words.WithUnit(round, assess.UnitOf(w.Problem, r.Limit))
+	}
+	return w.value(r)
 }
 
 // value shows a reading rounded away from its limit, so that it would pass a
