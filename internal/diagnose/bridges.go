@@ -1,0 +1,95 @@
+package diagnose
+
+import (
+	"math"
+	"slices"
+
+	"pipefit/internal/design"
+	"pipefit/internal/network"
+)
+
+// proveFlows finds the pipes that are too small at every choice for a flow that
+// no design can change: that of a pipe which is the only way to some junctions.
+func proveFlows(m *design.Model, d design.Design, l *ledger) {
+	net := m.Network
+	if slices.ContainsFunc(net.Nodes, func(n network.Node) bool { return n.Emitter > 0 }) ||
+		slices.ContainsFunc(net.Links, func(k network.Link) bool { return k.LeakArea > 0 || k.LeakExpansion > 0 }) {
+		return // what is drawn depends on the pressure
+	}
+	bridge := bridges(net)
+	for trial, solved := range trials(m, d) {
+		if !solved || trial.Case == design.AtRest {
+			continue
+		}
+		seen := trial.Observe()
+		for i, limits := range m.Loadings[trial.Case.Loading].PipeLimits {
+			link := m.Pipes[i].Link
+			if !bridge[link] || limits.Advisory {
+				continue
+			}
+			velocity, gradient := gentlest(m.Problem, i, math.Abs(seen.Flow[link]+seen.Beside[i]))
+			for _, r := range []design.Reading{
+				{Limit: design.MaxVelocity, Value: velocity, Bound: limits.MaxVelocity},
+				{Limit: design.MaxGradient, Value: gradient, Bound: limits.MaxGradient},
+			} {
+				const noise = 1e-6 // of the flow, from the solve
+				if r.Node, r.Pipe = network.None, i; r.Value > r.Bound*(1+noise) {
+					l.add(r, trial.Case)
+				}
+			}
+		}
+	}
+}
+
+// gentlest returns a velocity and a gradient that no choice for a pipe is under
+// at a flow. Of two pipes side by side, one runs at their mean velocity or
+// more, and one carries half the flow or more.
+func gentlest(p *design.Problem, pipe int, flow float64) (velocity, gradient float64) {
+	velocity, gradient = math.Inf(1), math.Inf(1)
+	for _, c := range p.Pipes[pipe].Choices {
+		velocity = min(velocity, flow/(c.Main.Area()+c.Beside.Area()))
+		main, beside := design.Length{Bore: c.Main, Share: 1}, design.Length{Bore: c.Beside, Share: 1}
+		if c.Action == design.Parallel {
+			gradient = min(gradient, p.Gradient(pipe, main, true, flow/2), p.Gradient(pipe, beside, false, flow/2))
+		} else {
+			gradient = min(gradient, p.Gradient(pipe, main, true, flow))
+		}
+	}
+	return velocity, gradient
+}
+
+// bridges marks the links that lie on no loop, taking all sources as one node.
+// It is Tarjan's search: a link is a bridge if nothing beyond it leads back.
+func bridges(net *network.Network) []bool {
+	root := len(net.Nodes)
+	vertex := func(node int) int {
+		if net.Nodes[node].Kind != network.Junction {
+			return root
+		}
+		return node
+	}
+	links := make([][]int, root+1)
+	for k := range net.Links {
+		from, to := vertex(net.Links[k].From), vertex(net.Links[k].To)
+		links[from], links[to] = append(links[from], k), append(links[to], k)
+	}
+	bridge, depth := make([]bool, len(net.Links)), make([]int, root+1)
+	// visit returns the least depth that the part beyond a link leads back to.
+	var visit func(v, by, at int) int
+	visit = func(v, by, at int) int {
+		depth[v] = at
+		back := at
+		for _, k := range links[v] {
+			other := vertex(net.Links[k].From) + vertex(net.Links[k].To) - v
+			if depth[other] == 0 {
+				beyond := visit(other, k, at+1)
+				bridge[k], back = beyond > at, min(back, beyond)
+			} else if k != by {
+				back = min(back, depth[other])
+			}
+		}
+		return back
+	}
+	visit(root, network.None, 1)
+	return bridge
+}
