@@ -78,7 +78,7 @@ func (r *run) perform(ctx context.Context, wanted func(name string) bool) error 
 		if err := s.do(); err != nil {
 			return err
 		}
-		r.Log.Debug().Str("scenario", r.path).Str("stage", s.name).Dur("took", time.Since(start)).Msg("stage done")
+		r.Log.Debug().Str("scenario", r.path).Str("stage", s.name).Dur("took_ms", time.Since(start)).Msg("stage done")
 	}
 	return nil
 }

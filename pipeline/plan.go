@@ -18,7 +18,7 @@ import (
 // and of any output that cannot be written or is the input of another.
 func Plan(scenarioPaths []string, o Options) ([]string, error) {
 	o = o.withDefaults()
-	folders, err := Folders(o.Out, scenarioPaths)
+	folders, err := mirror(o.Out, scenarioPaths)
 	if err != nil {
 		return nil, err
 	}
@@ -62,10 +62,10 @@ func merged(errs []error) fault.List {
 	return all
 }
 
-// Folders returns the output folder for each of many scenarios: out itself or,
-// where scenarios' files would clash there, subfolders that mirror their paths.
-// Names are compared without case, as Windows and macOS compare them.
-func Folders(out string, scenarioPaths []string) ([]string, error) {
+// mirror gives each scenario its folder: out, followed by as much of its path as
+// it does not share with its namesakes. Names are compared without case, as
+// Windows and macOS compare them.
+func mirror(out string, scenarioPaths []string) ([]string, error) {
 	parents := make([][]string, len(scenarioPaths))
 	namesakes := make(map[string][]int)
 	for i, path := range scenarioPaths {

@@ -2,10 +2,8 @@ package stages
 
 import (
 	"bytes"
-	"errors"
-	"fmt"
 
-	"pipefit/internal/hydraulics"
+	"pipefit/internal/fault"
 	"pipefit/internal/splitpipe"
 )
 
@@ -17,13 +15,17 @@ const (
 
 // Programme is the split-pipe linear programme at the drawn network's flows.
 type Programme struct {
-	lp  *splitpipe.Programme // nil where none is needed, or there are no flows to hold
-	mps []byte
+	lp      *splitpipe.Programme // nil where none is needed, or on a failure
+	failure error                // why there are no flows to hold
+	mps     []byte
 }
 
 // BuildLP builds the programme that the two fixed methods start from. The
 // search builds programmes of its own as its flows move, so for it this one is
 // built only to be exported.
+//
+// A network with no flows to hold is an error only where the programme is to be
+// exported: otherwise the run goes on to a verdict that says what is wrong.
 func BuildLP(job *Job, export bool) (*Programme, error) {
 	if job.scenario.Method == methodSearch && !export {
 		return &Programme{}, nil
@@ -33,16 +35,17 @@ func BuildLP(job *Job, export bool) (*Programme, error) {
 		method = splitpipe.FixedHeadloss
 	}
 	lp, err := splitpipe.Build(job.model, method)
-	if errors.Is(err, hydraulics.ErrNotConverged) && !export {
-		return &Programme{}, nil
-	}
-	if err != nil {
-		return nil, fmt.Errorf("building the linear programme: %w", err)
+	switch {
+	case !export:
+		return &Programme{lp: lp, failure: err}, nil
+	case err != nil:
+		return nil, fault.Fault{
+			File: job.scenario.Path, Cause: "there are no flows to build the linear programme on: " + err.Error(),
+			Remedy: "Run without --write-lp for a report of what fails.",
+		}
 	}
 	var mps bytes.Buffer
-	if export {
-		err = lp.WriteMPS(&mps)
-	}
+	err = lp.WriteMPS(&mps)
 	return &Programme{lp: lp, mps: mps.Bytes()}, err
 }
 

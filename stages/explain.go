@@ -3,15 +3,12 @@ package stages
 import (
 	"context"
 	"fmt"
-	"path/filepath"
-	"strings"
 
 	"pipefit/internal/assess"
 	"pipefit/internal/budget"
 	"pipefit/internal/diagnose"
 	"pipefit/internal/result"
 	"pipefit/internal/splitpipe"
-	"pipefit/internal/version"
 )
 
 // Explain sets the sized network beside the drawn one, in the scenario's units.
@@ -21,7 +18,7 @@ func Explain(ctx context.Context, job *Job, drawn *Drawn, sizing Sizing, built *
 	s := job.scenario
 	facts := assess.Facts{
 		Currency: s.Currency, InputWarnings: s.Warnings, Jobs: job.jobs,
-		Optimal: sizing.Optimal, LowerBound: sizing.LowerBound,
+		Optimal: sizing.Optimal, LowerBound: sizing.LowerBound, LPFailure: sizing.lpFailure,
 	}
 	stopped := false
 	if built.survey.Compliant() {
@@ -42,32 +39,7 @@ func Explain(ctx context.Context, job *Job, drawn *Drawn, sizing Sizing, built *
 	if err != nil {
 		return nil, err
 	}
-	r.Name, r.Inputs = s.Name, job.inputs()
-	r.Project = result.Project{
-		Client: s.Project.Client, Number: s.Project.Number, Author: s.Project.Author, Revision: s.Project.Revision,
-		Logo: s.Project.Logo, LogoExtension: s.Project.LogoType,
-	}
+	r.Name = s.Name
+	r.Project, r.Inputs = job.Heading()
 	return r, nil
-}
-
-func (j *Job) inputs() result.Inputs {
-	s := j.scenario
-	inputs := result.Inputs{
-		Program: version.String(), Method: s.Method, Design: "single", Effort: s.Effort, Seed: s.Seed,
-		Settings: []string{}, Scenario: strings.Split(strings.TrimRight(s.Resolved, "\n"), "\n"),
-	}
-	if s.Problem.Split {
-		inputs.Design = "split"
-	}
-	var relative []string // a result has no absolute paths, even where a setting had
-	for _, input := range s.Inputs {
-		inputs.Files = append(inputs.Files, result.File{Path: input.Path, SHA256: input.SHA256})
-		if filepath.IsAbs(input.Location) {
-			relative = append(relative, input.Location, input.Path)
-		}
-	}
-	for _, setting := range j.settings {
-		inputs.Settings = append(inputs.Settings, strings.NewReplacer(relative...).Replace(setting))
-	}
-	return inputs
 }

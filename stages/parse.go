@@ -25,11 +25,6 @@ func Parse(path string, settings []string, jobs int) (*Job, error) {
 	if err != nil {
 		return nil, err
 	}
-	return NewJob(scenario, settings, jobs)
-}
-
-// NewJob is Parse for a scenario that has been read already, with those settings.
-func NewJob(scenario *scenarios.Scenario, settings []string, jobs int) (*Job, error) {
 	model, err := design.NewModel(scenario.Problem)
 	if err != nil {
 		return nil, assess.Place(err, scenario.Network)

@@ -2,7 +2,6 @@ package stages
 
 import (
 	"context"
-	"fmt"
 
 	"pipefit/internal/design"
 	"pipefit/internal/search"
@@ -15,6 +14,8 @@ type Sizing struct {
 	StoppedEarly bool
 	Optimal      bool     // proved: no compliant design is cheaper
 	LowerBound   *float64 // proved, or nil
+
+	lpFailure error // why a fixed method could not run its course
 }
 
 // Round turns a relaxed design into sizes that can be bought. The search goes
@@ -33,14 +34,13 @@ func Round(ctx context.Context, job *Job, relaxed *Relaxed, progress func(done, 
 
 func roundFixed(ctx context.Context, job *Job, relaxed *Relaxed) (Sizing, error) {
 	m := job.model
-	sizing := Sizing{Design: splitpipe.Round(m, relaxed.design), StoppedEarly: relaxed.lp == nil && ctx.Err() != nil}
-	compliant := false
+	sizing, compliant := Sizing{Design: splitpipe.Round(m, relaxed.design), lpFailure: relaxed.failure}, false
 	if relaxed.lp != nil {
 		outcome, err := relaxed.lp.Iterate(ctx, sizing.Design)
-		if err != nil && ctx.Err() == nil {
-			return Sizing{}, fmt.Errorf("solving the linear programme again: %w", err)
-		}
-		sizing.Design, sizing.StoppedEarly, compliant = outcome.Design, err != nil, outcome.Verdict.Compliant
+		sizing.Design, sizing.lpFailure, compliant = outcome.Design, err, outcome.Verdict.Compliant
+	}
+	if sizing.lpFailure != nil && ctx.Err() != nil {
+		sizing.StoppedEarly, sizing.lpFailure = true, nil
 	}
 	if job.scenario.Method == methodFixedHeadloss {
 		return sizing, nil

@@ -127,7 +127,7 @@ func (f figures) breachText(found finding) string {
 	} else if found.Limit == design.PressureClass {
 		side = "over its class"
 	}
-	return fmt.Sprintf("%s%s: %s %s of %s.", what, During(f.Problem, found.Case), gap, side, show(words.Short(bound, 6)))
+	return fmt.Sprintf("%s%s: %s %s of %s.", what, During(f.Problem, found.Case), gap, side, show(words.Short(bound, decimals)))
 }
 
 // checkKey is one row of the compliance table.

@@ -196,7 +196,7 @@ func TestReversedFlowsAreListed(t *testing.T) {
 	if len(r.Reversed) != 1 || r.Reversed[0].Pipe != "BC" || !(r.Reversed[0].Before > 0 && r.Reversed[0].After < 0) {
 		t.Fatalf("reversed: %+v", r.Reversed)
 	}
-	same(t, "the warning", warning(r, result.WarnReversedFlow), "The flow runs the other way than as drawn in pipe BC.")
+	same(t, "the warning", warning(r, result.WarnReversedFlow), "The design reverses the flow in pipe BC.")
 	same(t, "compliance", r.Compliant, true)
 }
 

@@ -55,7 +55,7 @@ func (c *comparison) costSentence(cost *result.Cost, r *result.Result) string {
 	}
 	text := "The design costs " + c.money(cost.After)
 	if cost.OtherWork > 0 {
-		text = fmt.Sprintf("%s, of which %s is other work. The new pipes cost %s", text, c.money(cost.OtherWork), c.money(cost.NewPipes))
+		text = fmt.Sprintf("%s, of which %s is work on existing pipes or at sources. The new pipes cost %s", text, c.money(cost.OtherWork), c.money(cost.NewPipes))
 	}
 	share := ""
 	if cost.SavingPercent != nil {

@@ -56,7 +56,7 @@ func TestSaving(t *testing.T) {
 			"The design costs 30,000 USD, against 50,000 USD as drawn: a saving of 20,000 USD (40.0%)."},
 		{"the same", job{scenario: twenty}, "0", "The design costs 50,000 USD, the same as drawn."},
 		{"other work apart", job{scenario: twenty + fmt.Sprintf(existing, "P1"), work: work{"P1": "DN200", "P2": "DN100"}}, "5000",
-			"The design costs 45,000 USD, of which 40,000 USD is other work. " +
+			"The design costs 45,000 USD, of which 40,000 USD is work on existing pipes or at sources. " +
 				"The new pipes cost 5,000 USD, against 10,000 USD as drawn: a saving of 5,000 USD (50.0%)."},
 		{"nothing new", job{scenario: twenty + fmt.Sprintf(existing, `"*"`), work: work{"P2": "DN100"}}, "none",
 			"The work costs 5,000 USD. No pipe is new, so no saving is claimed."},

@@ -20,6 +20,7 @@ type Facts struct {
 	InputWarnings fault.List
 	Jobs          int
 	StoppedEarly  bool
+	LPFailure     error // why a fixed method could not run its course
 
 	// Of a design that complies.
 	Optimal    bool

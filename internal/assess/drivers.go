@@ -37,7 +37,7 @@ func (c *comparison) drivers() []result.Driver {
 		} else if d.Reading.Node != network.None {
 			where = " at junction " + driver.Element
 		}
-		amount := func(value float64) string { return words.WithUnit(words.Short(value, 6), driver.Unit) }
+		amount := func(value float64) string { return words.WithUnit(words.Short(significant(value, 4), 9), driver.Unit) }
 		driver.Text = fmt.Sprintf("The %s%s (%s) binds%s: easing it by %s would save about %s.",
 			limitNoun(limit), where, amount(driver.Bound), During(f.Problem, d.Case), amount(step),
 			c.money(significant(step*driver.Price, 2)))

@@ -48,7 +48,7 @@ func (c *comparison) reliability() result.Reliability {
 			unrated = append(unrated, c.pipeLink(i).ID)
 		}
 	}
-	const remedy = " Give `breaks` for each size in the catalogue, and `existing.breaks` for pipes in the ground."
+	const remedy = " One is needed for each size in the catalogue, and for each pipe in the ground."
 	if len(unrated) == len(c.Pipes) {
 		r.Note = "Breaks and isolation need a break rate for every pipe, and the scenario lacks them." + remedy
 	} else if len(unrated) > 0 {

@@ -34,6 +34,10 @@ func (c *comparison) warnings(r *result.Result, accuracy string) []result.Warnin
 		warn(result.WarnStoppedEarly, "The run was stopped early, and this is the best design that it had found. "+
 			"A full run may find a better one, and say more about it.")
 	}
+	if c.LPFailure != nil {
+		warn(result.WarnMethod, fmt.Sprintf("The linear programme failed (%v), so the method did not run its course. "+
+			"The search method may find a better design.", c.LPFailure))
+	}
 	warn(result.WarnAccuracy, accuracy)
 	if onlyFires(c.Problem) {
 		warn(result.WarnOnlyFires, "Every loading is a fire, so the design was not checked under ordinary demand "+
@@ -208,7 +212,7 @@ func reversalWarning(r *result.Result) string {
 	if ids == nil {
 		return ""
 	}
-	return "The flow runs the other way than as drawn in " + counted("pipe", ids) + "."
+	return "The design reverses the flow in " + counted("pipe", ids) + "."
 }
 
 func estimateWarning(r *result.Result) string {

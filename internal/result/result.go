@@ -132,6 +132,7 @@ type Warning struct {
 // The kinds of warning.
 const (
 	WarnStoppedEarly   = "stopped_early"
+	WarnMethod         = "method"          // a fixed method's linear programme failed
 	WarnAccuracy       = "accuracy"        // EPANET would show a breach under the file's ACCURACY
 	WarnIdlePipe       = "idle_pipe"       // a resized pipe carries no flow in any loading
 	WarnTankDrains     = "tank_drains"     // a tank that filled now drains
