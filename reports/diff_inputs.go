@@ -40,7 +40,7 @@ func flatten(entries []entry, key string, node *yaml.Node) []entry {
 			entries = flatten(entries, under(entryName(child, i)), child)
 		case i%2 == 1 && (key == "" || node.Content[i-1].Value != "name"):
 			entries = flatten(entries, under(node.Content[i-1].Value), child)
-		case i%2 == 1 && len(node.Content) == 2: // an entry with nothing but its name
+		case i%2 == 1: // The name of a list's entry is in its key already.
 			entries = append(entries, entry{key, "given"})
 		}
 	}

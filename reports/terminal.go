@@ -103,7 +103,7 @@ func tightest(checks []result.Check) []string {
 		g := c.After
 		if k := (kind{c.Limit, g.FireAt != ""}); !seen[k] && len(lines) < marginsShown {
 			seen[k] = true
-			decimals := words.Decimals(g.Margin, result.Decimals)
+			decimals := words.Decimals(g.Margin/10, result.Decimals) // two figures of the margin
 			lines = append(lines, fmt.Sprintf("%s%s: %s against %s, margin %s", result.Title(c.Limit), place(c),
 				words.Number(g.Value, decimals), words.WithUnit(words.Short(g.Bound, decimals), c.Unit), words.Number(g.Margin, decimals)))
 		}

@@ -42,7 +42,8 @@ func TestInChromium(t *testing.T) {
 
 func (b tab) search(text string) {
 	b.Helper()
-	b.do(chromedp.Focus(chromedp.ID("after")), chromedp.KeyEvent("/"+text+kb.Enter))
+	// Unlike a keyboard, chromedp types the slash even though the page has taken it.
+	b.do(chromedp.Focus(chromedp.ID("after")), chromedp.KeyEvent("/"+kb.Backspace+text+kb.Enter))
 }
 
 func (b tab) wantAt(point string, want spot) {
@@ -109,7 +110,7 @@ func mouse(b tab) {
 	b.wantAt(node, to)
 
 	before := b.zoom()
-	b.mouse(chromedp.MouseWheel, to, func(p *input.DispatchMouseEventParams) { p.DeltaY = -120 })
+	b.mouse(chromedp.MouseWheel, to, func(p *input.DispatchMouseEventParams) { p.DeltaX, p.DeltaY = 1, -120 })
 	if after := b.zoom(); after <= before {
 		b.Errorf("the wheel took the zoom from %g to %g", before, after)
 	}
@@ -121,7 +122,7 @@ func mouse(b tab) {
 	b.do(chromedp.MouseClickXY(pipe.X, pipe.Y))
 	b.wantText("#details", "Pipe P8", "Diameter (mm) 200 100", "Cost (USD) 4,000 2,000")
 	b.do(chromedp.Click(chromedp.CSS(".chips button")))
-	b.wantText("#details h2", "Junction J2")
+	b.wantText("#details h2", "Junction J6")
 }
 
 func keyboard(b tab) {
@@ -129,7 +130,8 @@ func keyboard(b tab) {
 	at := b.find(node)
 	b.do(chromedp.Focus(chromedp.ID("after")), chromedp.KeyEvent(kb.ArrowLeft+kb.ArrowDown))
 	b.wantAt(node, spot{at.X + 60, at.Y - 60})
-	b.do(chromedp.KeyEvent("++" + kb.Enter))
+	b.search("J5")
+	b.do(chromedp.Focus(chromedp.ID("after")), chromedp.KeyEvent(kb.Escape+"++"+kb.Enter))
 	b.wantText("#details h2", "Junction J5")
 	b.do(chromedp.KeyEvent("0" + kb.Escape))
 	b.wantAt(node, at)

@@ -63,18 +63,19 @@ func newSnapshot(s *result.Snapshot) *snapshot {
 	if s == nil {
 		return nil
 	}
+	const most = result.Decimals
 	return &snapshot{
-		Pressure: rounded(s.Pressure), Head: rounded(s.Head), Demand: rounded(s.Demand),
-		Flow: rounded(s.Flow), Velocity: rounded(s.Velocity), Gradient: rounded(s.Gradient),
+		Pressure: rounded(s.Pressure, most), Head: rounded(s.Head, most), Demand: rounded(s.Demand, most),
+		Flow: rounded(s.Flow, most), Velocity: rounded(s.Velocity, most), Gradient: rounded(s.Gradient, result.GradientDecimals),
 		CutOff: indices(s.CutOff), NodeBreach: indices(s.NodeBreached), LinkBreach: indices(s.LinkBreached),
 	}
 }
 
 // rounded keeps the decimals that the workbook shows, so that the two agree.
-func rounded(values []float64) []float64 {
+func rounded(values []float64, decimals int) []float64 {
 	short := make([]float64, len(values))
 	for i, value := range values {
-		short[i] = round(value, result.Decimals)
+		short[i] = round(value, decimals)
 	}
 	return short
 }

@@ -190,11 +190,53 @@ func TestAFigureWidensEvenASetColumn(t *testing.T) {
 func TestColumnsAreListedFromTheLeft(t *testing.T) {
 	book := New(Properties{})
 	book.Sheet("Data", Portrait).Widths(100, 200, 400)
-	data := write(t, book)
-	part := must(must(zip.NewReader(bytes.NewReader(data), int64(len(data)))).Open("xl/worksheets/sheet1.xml"))
-	got := regexp.MustCompile(`<col min="\d"`).FindAllString(string(must(io.ReadAll(part))), -1)
+	got := regexp.MustCompile(`<col min="\d"`).FindAllString(partOf(t, book, "xl/worksheets/sheet1.xml"), -1)
 	if len(got) != 3 || !slices.IsSorted(got) {
 		t.Errorf("columns: %q", got)
+	}
+}
+
+func partOf(t *testing.T, book *Book, name string) string {
+	t.Helper()
+	data := write(t, book)
+	return string(must(io.ReadAll(must(must(zip.NewReader(bytes.NewReader(data), int64(len(data)))).Open(name)))))
+}
+
+func TestAChartStoresWhatItPlots(t *testing.T) {
+	book := New(Properties{})
+	data := book.Sheet("Data", Portrait)
+	names := data.Table(list("<a>", "b", "c"))
+	area := data.Table(figures(1.5, math.NaN(), 4))
+	charts := book.Sheet("Charts", Portrait)
+	for _, x := range []string{names.Cells(""), area.Cells("Twice")} {
+		charts.Chart(Chart{Rows: 9, Series: []Series{{Name: area.Header("Value"), X: x, Y: area.Cells("Value"), Colour: Blue}}})
+	}
+	stored := regexp.MustCompile(`<c:tx><c:v>([^<]*)|<c:(str|num)Ref>|idx="(\d)"><c:v>([^<]*)`)
+	for name, want := range map[string]string{
+		"chart1": "Value str 0=&lt;a&gt; 1=b 2=c num 0=1.5 2=4",
+		"chart2": "Value num 0=3 2=8 num 0=1.5 2=4",
+	} {
+		var got []string
+		for _, m := range stored.FindAllStringSubmatch(partOf(t, book, "xl/charts/"+name+".xml"), -1) {
+			got = append(got, m[1]+m[2]+strings.Trim(m[3]+"="+m[4], "="))
+		}
+		if strings.Join(got, " ") != want {
+			t.Errorf("%s stores %q, want %q", name, got, want)
+		}
+	}
+	charts.Chart(Chart{Rows: 9, Series: []Series{{X: area.Cells("Value"), Y: area.Cells("Empty")}}})
+	if book.Write(io.Discard) == nil {
+		t.Error("a chart of nothing was written")
+	}
+}
+
+func TestABreachIsMarkedByMoreThanColour(t *testing.T) {
+	book := New(Properties{})
+	book.Sheet("Data", Portrait).Table(Table{Rows: 1, Bare: true, Columns: []Column{
+		{Format: Signed(1), Cell: func(int) Cell { return Number(-2.5).With(Bad) }},
+	}})
+	if got := must(open(t, book).GetCellValue("Data", "A1")); got != "-2.5 !" {
+		t.Errorf("it shows as %q", got)
 	}
 }
 

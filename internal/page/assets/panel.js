@@ -40,7 +40,8 @@ function headed(label, unit) {
  * @param {Quantity} quantity @param {number} index @param {string} unit @param {string} limit
  */
 function quantityRow(quantity, index, unit, limit = "") {
-  return [headed(capital(quantity), unit), figure(valueOf(quantity, index, 0)), figure(valueOf(quantity, index, 1)), limit];
+  const values = [0, 1].map((side) => figure(valueOf(quantity, index, side), quantity === "gradient" ? 3 : 2));
+  return [headed(capital(quantity), unit), ...values, limit];
 }
 
 /** @param {keyof Limits} name @param {number} index @param {string} sign */
