@@ -8,7 +8,7 @@ extends: town.yaml
 name: Synthetic town, with a budget for reliability
 units: si
 
-reliability:
-  max_isolation: 0.2    # a cap that the least-cost design must itself meet
-
 budget: 60000
+
+# To make a figure a condition of the design itself, set a cap instead:
+# reliability: {max_isolation: 0.1}
