@@ -1,7 +1,8 @@
-# build, run, test and install need only Go and make. `make help` lists the targets.
+# build, run, test and install need only Go and make. dist also needs bash, tar and zip.
+# `make help` lists the targets.
 
 GO      ?= go
-VERSION ?= $(shell git describe --tags --always --dirty)
+VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null)
 BUILD    = -trimpath -ldflags "-X pipefit/internal/version.stamped=$(VERSION)"
 EXE     := $(shell $(GO) env GOEXE)
 PIPEFIT := bin/pipefit$(EXE)
