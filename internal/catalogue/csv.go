@@ -26,7 +26,7 @@ func readText(name string, data []byte) (*grid, fault.List) {
 	most := -1
 	for _, delimiter := range ",;\t|" {
 		g := &grid{source: source, delimiter: delimiter}
-		g.split(headerRows)
+		_ = g.split(headerRows) // a fault counts only with the right delimiter
 		if _, score := g.findHeadings(); score > most {
 			best, most = g, score
 		}

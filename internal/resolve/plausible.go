@@ -76,30 +76,38 @@ func inchSize(d float64) bool {
 // bores are real, so between the plain cases it asks the network: a catalogue
 // is suspect only if it is out of scale with the pipes drawn or the demand.
 func (r *resolver) checkBores(c *catalogue, drawn float64) {
-	if r.Partial || slices.ContainsFunc(c.entries, func(e *spec.Size) bool { return !e.Diameter.Bare }) {
+	bare := slices.DeleteFunc(slices.Clone(c.entries), func(e *spec.Size) bool { return !e.Diameter.Bare })
+	if r.Partial || len(bare) == 0 {
 		return
 	}
-	const outOfScale = 5
-	smallest, largest := &c.entries[0].Diameter, &c.entries[len(c.entries)-1].Diameter
-	inches := !slices.ContainsFunc(c.entries, func(e *spec.Size) bool { return !inchSize(e.Diameter.Typed) })
+	const (
+		outOfScale = 5
+		leastMain  = 10  // mm
+		mostMain   = 300 // in
+	)
+	smallest, largest := &bare[0].Diameter, &bare[len(bare)-1].Diameter
+	inches := !slices.ContainsFunc(bare, func(e *spec.Size) bool { return !inchSize(e.Diameter.Typed) })
 	tooSmall := largest.Value*outOfScale < drawn || r.leastVelocity(largest.Value) > absurdVelocity
 	tooLarge := drawn > 1.0/12 && largest.Value > outOfScale*drawn // under an inch, the drawn bores are placeholders
-	var looks, unit string
-	switch si := largest.System == units.SI; {
+	si, meant := largest.System == units.SI, ""
+	switch {
 	case si && largest.Typed < 3:
-		looks, unit = "metres", "m"
-	case si && (smallest.Typed < 10 && largest.Typed <= 120 && (inches || tooSmall || largest.Typed < 16) || inches && tooSmall && largest.Typed <= 48),
-		si && inches && tooSmall && len(c.entries) > 3:
-		looks, unit = "inches", "in"
-	case !si && (largest.Typed > 300 || largest.Typed >= 75 && !inches && tooLarge):
-		looks, unit = "millimetres", "mm"
+		meant = "m"
+	case si && (smallest.Typed < leastMain || largest.Typed < 16 || inches && tooSmall && (largest.Typed <= 48 || len(bare) > 3)):
+		meant = "in"
+	case !si && (largest.Typed > mostMain || largest.Typed >= 75 && !inches && tooLarge):
+		meant = "mm"
 	default:
 		return
 	}
-	label, typed := units.Scale{System: largest.System}.Label(units.Diameter), measure.Format(smallest.Typed, 15)
-	r.Add(smallest.Node,
-		fmt.Sprintf("these diameters (%s to %s) look like %s, but a bare diameter here is in %s", typed, measure.Format(largest.Typed, 15), looks, label),
-		fmt.Sprintf("Give each its unit, as in %s %s (in a table, in the heading). If they are right, write %s %s.", typed, unit, typed, label))
+	spelt := map[string]string{"m": "metres", "mm": "millimetres", "in": "inches"}
+	at, unit := smallest, units.Scale{System: largest.System}.Label(units.Diameter)
+	if !si {
+		at = largest
+	}
+	typed := measure.Format(at.Typed, 15)
+	r.Add(at.Node, fmt.Sprintf("a diameter of %s looks like %s, but a bare diameter here is in %s", typed, spelt[meant], spelt[unit]),
+		fmt.Sprintf("Give each its unit, as in %s %s (in a price list, in the heading); or %s %s if that is right.", typed, meant, typed, unit))
 	c.faulty = true
 }
 
@@ -143,20 +151,18 @@ func (r *resolver) checkPrices(c *catalogue) {
 // PN16 is typed as a bare 16.
 func (r *resolver) checkClasses() {
 	least := r.Scenario.Limits.Pressure.Min.Or(0)
-	check := func(class *spec.Amount) {
-		if class.Or(none) < least {
-			r.Warn(class.Node, fmt.Sprintf("a pressure class of %s is under the minimum pressure, %s",
-				r.show(units.Pressure, class.Value), r.show(units.Pressure, least)), "If the class is in bar, say so, as in 16 bar.")
-		}
-	}
+	var classes []*spec.Amount
 	lists := []spec.Catalogue{r.Scenario.Catalogue}
 	for _, rule := range r.Scenario.Pipes.Items {
-		check(&rule.Existing.MaxPressure)
-		lists = append(lists, rule.Catalogue)
+		classes, lists = append(classes, &rule.Existing.MaxPressure), append(lists, rule.Catalogue)
 	}
 	for _, list := range lists {
 		for i := range list.Items {
-			check(&list.Items[i].MaxPressure)
+			classes = append(classes, &list.Items[i].MaxPressure)
 		}
+	}
+	if i := slices.IndexFunc(classes, func(class *spec.Amount) bool { return class.Or(none) < least }); i >= 0 {
+		r.Warn(classes[i].Node, fmt.Sprintf("a pressure class of %s is under the minimum pressure, %s",
+			r.show(units.Pressure, classes[i].Value), r.show(units.Pressure, least)), "If the classes are in bar, say so, as in 16 bar.")
 	}
 }

@@ -21,7 +21,9 @@ const (
 	Links
 )
 
-func (s Scope) String() string { return [...]string{"junction", "reservoir or tank", "pipe", "link"}[s] }
+func (s Scope) String() string {
+	return [...]string{"junction", "reservoir or tank", "pipe", "link"}[s]
+}
 
 // NoDemand selects the junctions whose base demand is not positive.
 const NoDemand = "demand:none"

@@ -107,7 +107,7 @@ func notNumberRemedy(text string) string {
 	if strings.ContainsAny(text, "0123456789") {
 		return numberRemedy
 	}
-	return "Give a number, with a unit after it if you wish."
+	return "Give a number, in figures."
 }
 
 // scaleOf returns the units of a node's bare numbers.

@@ -59,6 +59,9 @@ func shift(n *yamldoc.Node, columns int) {
 
 // apply replaces the value at a setting's key.
 func (r *reader) apply(tree *yamldoc.Node, s setting) {
+	if f, _ := r.walk(tree, s.key, s.at, false); f == nil {
+		return // and leave no half-built path behind
+	}
 	if f, n := r.walk(tree, s.key, s.at, true); f != nil {
 		*n = *s.parsed
 	}

@@ -62,9 +62,11 @@ func (r *lineReader) Read(buffer []byte) (int, error) {
 	return count, nil
 }
 
-// decode returns the first two documents that hold anything, and how many lines it read.
+// decode returns the first two documents that hold anything, and how many lines
+// it read. Their nodes count lines from 2.
 func decode(lines []string) (documents []*yaml.Node, read int, err error) {
-	input := &lineReader{lines: lines}
+	// The parser leaves out of its messages a place on its first line, so that one is empty.
+	input := &lineReader{lines: lines, rest: "\n"}
 	decoder := yaml.NewDecoder(input)
 	for len(documents) < 2 {
 		var document yaml.Node
@@ -134,7 +136,7 @@ type builder struct {
 }
 
 func (b *builder) at(y *yaml.Node, kind Kind) *Node {
-	return &Node{Kind: kind, Text: y.Value, Source: b.source, Line: y.Line, Column: y.Column}
+	return &Node{Kind: kind, Text: y.Value, Source: b.source, Line: y.Line - 1, Column: y.Column}
 }
 
 func (b *builder) add(n *Node, cause, remedy string) {

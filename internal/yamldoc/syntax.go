@@ -18,6 +18,7 @@ var (
 )
 
 const (
+	openQuote  = "unexpected end of stream"
 	noColon    = "could not find expected ':'"
 	misaligned = "Indent the keys of one map, or the dashes of one list, by the same number of spaces."
 	quoteIt    = `Put text that starts with a sign in quotes, as in select: "*".`
@@ -29,7 +30,7 @@ var syntaxErrors = []struct{ message, cause, remedy string }{
 	{"exceeded max depth", tooDeep, tooDeepRemedy},
 	{"',' or ']'", "a list in [ ] is not closed, or lacks a comma", "Part its entries with commas and end it with ]."},
 	{"',' or '}'", "a map in { } is not closed, or lacks a comma", "Part its entries with commas and end it with }."},
-	{"unexpected end of stream", "a quotation mark is never closed", "End the text with the mark that starts it."},
+	{openQuote, "a quotation mark is never closed", "End the text with the mark that starts it."},
 	{"escape", "a backslash in double quotes starts an escape", "Use single quotes, or none, around a Windows path."},
 	{"hexdecimal", "a backslash in double quotes starts an escape", "Use single quotes, or none, around a Windows path."},
 	{"unknown anchor", "* starts an alias, and no anchor has this name", quoteIt},
@@ -58,10 +59,11 @@ func syntaxFault(source *Source, err error, read int) fault.Fault {
 	}
 	_, message := splitMessage(err)
 	at := &Node{Source: source, Line: faultyLine(source.Lines, err, read)}
-	if strings.Contains(message, "mapping values") {
-		if above := keyless(source.Lines[:at.Line]); above > 0 {
-			at.Line, message = above, noColon
-		}
+	runsOn := strings.Contains(message, "mapping values") || strings.Contains(message, "document start")
+	if open := slices.IndexFunc(source.Lines[:at.Line], leavesQuoteOpen); open >= 0 {
+		at.Line, message = open+1, openQuote
+	} else if above := keyless(source.Lines[:at.Line]); runsOn && above > 0 {
+		at.Line, message = above, noColon
 	}
 	line := source.Lines[at.Line-1]
 	if tab := strings.IndexByte(line[:indentOf(line)], '\t'); tab >= 0 {
@@ -81,6 +83,16 @@ func syntaxFault(source *Source, err error, read int) fault.Fault {
 }
 
 func indentOf(line string) int { return len(line) - len(strings.TrimLeft(line, " \t")) }
+
+// leavesQuoteOpen reports whether a line ends inside quotes. The next quotation
+// mark in the file closes them, and the parser blames what follows that.
+func leavesQuoteOpen(line string) bool {
+	if strings.Count(line, `"`)%2 == 0 && strings.Count(line, "'")%2 == 0 {
+		return false
+	}
+	_, _, err := decode([]string{line})
+	return err != nil && strings.Contains(err.Error(), openQuote)
+}
 
 // keyless returns the number of the line before the last, comments aside, if it
 // has no key; otherwise 0. The parser takes such a line for text that runs on,
@@ -110,8 +122,9 @@ func faultyLine(lines []string, err error, read int) int {
 	}
 	switch {
 	case strings.Contains(message, "',' or "):
-		named++ // the line of the opening bracket, which the parser counts from 0
-	case strings.Contains(message, "expected ':'"), strings.Contains(message, "end of stream"):
+		// It names the opening bracket's line, counting from 0.
+	case strings.Contains(message, noColon), strings.Contains(message, openQuote):
+		named--
 	default:
 		back := 1
 		for ; read-back > 0 && fails(read-back); back *= 2 {

@@ -1,0 +1,66 @@
+package scenarios
+
+import (
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"pipefit/internal/scenariotest"
+	"pipefit/internal/testenv"
+)
+
+func starterFor(t *testing.T, network string) (path, text string) {
+	t.Helper()
+	data, err := Init(network)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return filepath.Join(scenariotest.Files(t, map[string]string{"scenario.yaml": string(data)}), "scenario.yaml"), string(data)
+}
+
+func TestInitFromEveryPublicNetwork(t *testing.T) {
+	networks := testenv.Networks(t, testenv.Shared(t, "networks", "public"))
+	for _, path := range benchmarks(t) {
+		networks = append(networks, filepath.Join(filepath.Dir(path), "network.inp"))
+	}
+	check := editor(t)
+	for _, network := range networks {
+		path, text := starterFor(t, network)
+		s, err := Load(path, nil)
+		if err != nil {
+			t.Errorf("%s: %v", network, err)
+			continue
+		}
+		if sizes := len(s.Problem.Pipes[0].Choices); sizes < 4 || strings.Count(text, "# placeholder price") != sizes {
+			t.Errorf("%s: want at least 4 sizes, each price marked:\n%s", network, text)
+		}
+		for _, w := range s.Warnings {
+			if w.File == "scenario.yaml" {
+				t.Errorf("%s: %v", network, w)
+			}
+		}
+		if err := check(text); err != nil {
+			t.Errorf("%s: %v", network, err)
+		}
+	}
+}
+
+func TestInitsCommentsAreValidKeys(t *testing.T) {
+	for _, network := range []string{
+		scenariotest.Small,
+		strings.NewReplacer("Units LPS", "Units GPM\nHeadloss D-W", " 130", " 0.5", "J1", "null", "P1", "*").Replace(scenariotest.Small),
+	} {
+		t.Chdir(scenariotest.Files(t, map[string]string{"my models/Gombé #2, north.inp": network}))
+		_, text := starterFor(t, filepath.Join("my models", "Gombé #2, north.inp"))
+		text = regexp.MustCompile(`(?m)^( *)# ( +\S|[a-z]+:)`).ReplaceAllString(text, "$1$2")
+		if err := os.WriteFile("scenario.yaml", []byte(text), 0o600); err != nil {
+			t.Fatal(err)
+		}
+		s := load(t, "scenario.yaml")
+		if s.Name != "Gombé #2, north" || len(s.Problem.Loadings) != 2 || s.Sweep == nil || s.Project.Number != "0001" {
+			t.Errorf("the comments did not take effect:\n%s", text)
+		}
+	}
+}
