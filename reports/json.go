@@ -4,6 +4,7 @@
 package reports
 
 import (
+	"bufio"
 	"bytes"
 	"encoding/json"
 	"fmt"
@@ -24,16 +25,20 @@ func writeJSON[T any](w io.Writer, value *T) error {
 	if err := encoder.Encode(value); err != nil {
 		return fmt.Errorf("writing JSON: %w", err)
 	}
-	var out jsonLayout
-	out.Grow(compact.Len() * 5 / 4)
+	out := jsonLayout{bufio.NewWriterSize(w, 64<<10)}
 	out.value(bytes.TrimSpace(compact.Bytes()), 0)
-	out.WriteByte('\n')
-	_, err := out.WriteTo(w)
-	return err
+	out.putByte('\n')
+	return out.w.Flush()
 }
 
 // jsonLayout adds line breaks and spaces to compact JSON.
-type jsonLayout struct{ bytes.Buffer }
+// The writer keeps its first error for Flush.
+type jsonLayout struct{ w *bufio.Writer }
+
+func (l *jsonLayout) put(text []byte) { _, _ = l.w.Write(text) }
+func (l *jsonLayout) putByte(c byte)  { _ = l.w.WriteByte(c) }
+
+var indent = []byte("  ")
 
 // numbersPerLine keeps a long sample from being one vast line or thousands of tiny ones.
 const numbersPerLine = 10
@@ -41,7 +46,7 @@ const numbersPerLine = 10
 func (l *jsonLayout) value(text []byte, depth int) {
 	isList := text[0] == '['
 	if !isList && text[0] != '{' || len(text) == len("[]") {
-		l.Write(text)
+		l.put(text)
 		return
 	}
 	inside := text[1 : len(text)-1]
@@ -50,13 +55,13 @@ func (l *jsonLayout) value(text []byte, depth int) {
 		return
 	}
 	isNumbers := isList && indexOutsideStrings(inside[:1], "-0123456789") == 0
-	l.WriteByte(text[0])
+	l.putByte(text[0])
 	for i, member := range members(inside) {
 		if i > 0 {
-			l.WriteByte(',')
+			l.putByte(',')
 		}
 		if isNumbers && i%numbersPerLine > 0 {
-			l.WriteByte(' ')
+			l.putByte(' ')
 		} else {
 			l.newLine(depth + 1)
 		}
@@ -69,13 +74,13 @@ func (l *jsonLayout) value(text []byte, depth int) {
 		l.value(member[colon+1:], depth+1)
 	}
 	l.newLine(depth)
-	l.WriteByte(text[len(text)-1])
+	l.putByte(text[len(text)-1])
 }
 
 func (l *jsonLayout) newLine(depth int) {
-	l.WriteByte('\n')
+	l.putByte('\n')
 	for range depth {
-		l.WriteString("  ")
+		l.put(indent)
 	}
 }
 
@@ -83,11 +88,11 @@ func (l *jsonLayout) oneLine(text []byte) {
 	for {
 		i := indexOutsideStrings(text, ",:")
 		if i < 0 {
-			l.Write(text)
+			l.put(text)
 			return
 		}
-		l.Write(text[:i+1])
-		l.WriteByte(' ')
+		l.put(text[:i+1])
+		l.putByte(' ')
 		text = text[i+1:]
 	}
 }

@@ -90,6 +90,9 @@ func Number(value float64) Cell {
 	if math.IsNaN(value) || math.IsInf(value, 0) {
 		return Text("n/a")
 	}
+	if math.Abs(value) >= 1e15 { // Excel keeps no more digits.
+		return Cell{kind: number, number: value, format: Scientific}
+	}
 	if value == 0 {
 		value = 0 // not −0
 	}

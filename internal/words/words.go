@@ -11,10 +11,14 @@ import (
 
 // Number shows a value with so many decimals and with commas between
 // thousands. A value that rounds to zero has no sign, and one that is not
-// finite is "n/a".
+// finite is "n/a". One too large for all its digits to be known, as the
+// pressures of a network drawn with token bores are, has an exponent.
 func Number(value float64, decimals int) string {
 	if math.IsNaN(value) || math.IsInf(value, 0) {
 		return "n/a"
+	}
+	if math.Abs(value) >= 1e15 {
+		return strconv.FormatFloat(value, 'E', 2, 64)
 	}
 	digits := strconv.FormatFloat(math.Abs(value), 'f', decimals, 64)
 	whole, fraction, _ := strings.Cut(digits, ".")
@@ -37,7 +41,7 @@ func Number(value float64, decimals int) string {
 // Short is Number without trailing zeros: 101.6, 150.
 func Short(value float64, decimals int) string {
 	text := Number(value, decimals)
-	if strings.Contains(text, ".") {
+	if strings.Contains(text, ".") && !strings.Contains(text, "E") {
 		return strings.TrimSuffix(strings.TrimRight(text, "0"), ".")
 	}
 	return text

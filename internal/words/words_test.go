@@ -12,6 +12,7 @@ func TestWording(t *testing.T) {
 		{Number(-0.004, 2), "0.00"},
 		{Number(100, 0), "100"},
 		{Number(math.Inf(1), 1), "n/a"},
+		{Short(-8.8817e30, 2), "-8.88E+30"},
 		{Short(101.60, 2), "101.6"},
 		{Short(1500, 2), "1,500"},
 		{Short(1500, 0), "1,500"},

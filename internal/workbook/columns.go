@@ -54,7 +54,11 @@ func number[T any](title, unit string, format sheet.Format, value func(*T) float
 
 // maybe is a column of figures that may be unknown.
 func maybe[T any](title, unit string, format sheet.Format, value func(*T) *float64) field[T] {
-	return column(title, unit, format, func(item *T) sheet.Cell { return figure(value(item)) })
+	show := figure
+	if format == whole { // Money is never absurd.
+		show = sheet.Maybe
+	}
+	return column(title, unit, format, func(item *T) sheet.Cell { return show(value(item)) })
 }
 
 // tested is a column that the statistics test. It holds the values as rounded

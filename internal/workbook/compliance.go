@@ -87,6 +87,7 @@ func (r *report) diagnosis() {
 		out.Paragraph(sentence, sheet.Plain)
 	}
 	out.Heading("The " + words.Count(len(r.Violations), "breach") + when(len(r.Violations) > 1, ", worst first for each loading and limit"))
+	out.Paragraph(cutShort(r.Violations), sheet.Strong)
 	t := breaches(r.Violations, false)
 	// Freezing a header far down the sheet would leave no room to scroll.
 	t.Main = out.NextRow() <= 9
@@ -99,7 +100,16 @@ func (r *report) advisories() {
 	}
 	out := r.open("Advisories", sheet.Portrait, "Values outside limits that are advice only.")
 	out.Title("Advisories", "These do not affect compliance: a velocity under the minimum, or a limit exceeded in a pipe that the design may not change.")
+	out.Paragraph(cutShort(r.Advisories), sheet.Strong)
 	out.Table(breaches(r.Advisories, true))
+}
+
+// mostBreaches keeps a list far inside a sheet's million rows, which many
+// loadings of a large network could fill.
+const mostBreaches = 50_000
+
+func cutShort(list []result.Breach) string {
+	return when(len(list) > mostBreaches, "These are the first "+count(mostBreaches)+" of "+count(len(list))+". The JSON file has them all.")
 }
 
 func breaches(list []result.Breach, advisory bool) sheet.Table {
@@ -112,7 +122,7 @@ func breaches(list []result.Breach, advisory bool) sheet.Table {
 			return precise(*value(b), *b.Margin, limitDecimals(b.Limit)).With(look)
 		})
 	}
-	return mainTable(list,
+	return mainTable(list[:min(len(list), mostBreaches)],
 		text("Element", func(b *breach) string { return cmp.Or(b.Element, wholeNetwork) }),
 		text("Loading", func(b *breach) string { return cmp.Or(b.Loading, anyLoading) }),
 		text("Fire at", func(b *breach) string { return b.FireAt }).optional(),

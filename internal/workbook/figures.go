@@ -1,9 +1,7 @@
 package workbook
 
 import (
-	"math"
 	"slices"
-	"strconv"
 
 	"pipefit/internal/result"
 	"pipefit/internal/sheet"
@@ -62,8 +60,10 @@ func (r *report) figureStatus(f *keyFigure) sheet.Cell {
 		return verdict(false, false)
 	}
 	for _, c := range r.Compliance {
-		inFire := c.After != nil && c.After.FireAt != ""
-		if c.Limit == f.limit && inFire == f.fire && !c.Advisory && c.After != nil && c.After.Breaches > 0 {
+		if c.Limit != f.limit || c.Advisory || c.After == nil || c.After.Breaches == 0 {
+			continue
+		}
+		if inFire := c.After.FireAt != ""; inFire == f.fire || c.Limit != result.MinPressure {
 			return sheet.Text("FAILS at " + c.After.Element).With(sheet.Bad)
 		}
 	}
@@ -75,13 +75,16 @@ func (r *report) figureStatus(f *keyFigure) sheet.Cell {
 
 func (r *report) hydraulicFigures() []keyFigure {
 	was, is, labels := &r.Before, &r.After, &r.Labels
+	onlyFires := !slices.ContainsFunc(r.Loadings, func(l result.Loading) bool { return !l.Fire })
 	return slices.DeleteFunc([]keyFigure{
 		{"Lowest pressure (" + labels.Pressure + ")", result.MinPressure, false, was.LowestPressure, is.LowestPressure},
 		{"Lowest in a fire (" + labels.Pressure + ")", result.MinPressure, true, was.LowestFirePressure, is.LowestFirePressure},
 		{"Highest pressure (" + labels.Pressure + ")", result.MaxPressure, false, was.HighestPressure, is.HighestPressure},
 		{"Highest velocity (" + labels.Velocity + ")", result.MaxVelocity, false, was.HighestVelocity, is.HighestVelocity},
 		{"Highest gradient (" + labels.Gradient + ")", result.MaxGradient, false, was.HighestGradient, is.HighestGradient},
-	}, func(f keyFigure) bool { return f.before == nil && f.after == nil })
+	}, func(f keyFigure) bool {
+		return f.before == nil && f.after == nil || onlyFires && f.limit == result.MinPressure && !f.fire
+	})
 }
 
 func (r *report) pressureSentence() string {
@@ -108,13 +111,5 @@ func (r *report) extreme(e *result.Extreme, unit, place string) string {
 	if e.Breached && e.Bound != nil {
 		decimals = words.Decimals(e.Value-*e.Bound, decimals)
 	}
-	return words.WithUnit(spelt(e.Value, decimals), unit) + " " + place + " " + e.Element + when(!r.oneCase(), " ("+e.Case+")")
-}
-
-// spelt is a figure as a sentence gives it.
-func spelt(value float64, decimals int) string {
-	if math.Abs(value) >= absurd*absurd {
-		return strconv.FormatFloat(value, 'E', 2, 64)
-	}
-	return words.Number(value, decimals)
+	return words.WithUnit(words.Number(e.Value, decimals), unit) + " " + place + " " + e.Element + when(!r.oneCase(), " ("+e.Case+")")
 }

@@ -139,7 +139,7 @@ func countsSentence(s *result.Statistic) string {
 	}
 	return fmt.Sprintf("Of %s, the %s %s; its mean goes from %s to %s.",
 		words.Count(len(s.Before), s.Of), name, words.List(moves, len(moves)),
-		spelt(d.Before.Mean, s.Decimals), words.WithUnit(spelt(d.After.Mean, s.Decimals), s.Unit))
+		words.Number(d.Before.Mean, s.Decimals), words.WithUnit(words.Number(d.After.Mean, s.Decimals), s.Unit))
 }
 
 // significance is the customary level at which a p-value is read as small.

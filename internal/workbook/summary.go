@@ -150,7 +150,8 @@ func (r *report) costTable(out *sheet.Sheet, totals billTotals) {
 			title: "New pipes", before: sheet.Number(c.Before), after: sheet.Number(c.NewPipes).From(totals.newPipes),
 			saving: sheet.Number(*c.Saving).From(was + "-" + is),
 		}
-		if c.SavingPercent != nil {
+		// Against token bores, which cost next to nothing, a share means nothing.
+		if c.SavingPercent != nil && *c.SavingPercent > -1000 {
 			pipes.share = sheet.Number(*c.SavingPercent / 100).From(sheet.Ref(savingColumn, row) + "/" + was)
 		}
 		other := costLine{title: "Existing pipes and sources", after: sheet.Number(c.OtherWork).From(sheet.Ref(afterColumn, row+2) + "-" + is)}
