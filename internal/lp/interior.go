@@ -45,7 +45,7 @@ func (m *interior) start() {
 	m.dy, m.fixY = sized(m.dy, rows), sized(m.fixY, rows)
 	m.sides, m.free = m.sides[:0], m.free[:0]
 	for j, b := range m.bounds {
-		room := min(T[0]/max(1, math.Abs(m.c[j])*T[2]), (b.upper-b.lower)/2)
+		room := min(1, (b.upper-b.lower)/2)
 		m.x[j] = min(max(0, b.lower+room), b.upper-room)
 		if !finite(b.lower) && !finite(b.upper) {
 			m.free = append(m.free, int32(j))
@@ -55,12 +55,10 @@ func (m *interior) start() {
 	}
 }
 
-var T = [8]float64{1, 1, 0, 100, 0.1}
-
 func (m *interior) addSide(j int, sign, bound, room float64) {
 	if finite(bound) {
 		gap := max(sign*(m.x[j]-bound), room)
-		dual := max(sign*m.c[j], 0) + T[1]/gap
+		dual := max(sign*m.c[j], 0) + 1/gap
 		m.sides = append(m.sides, side{column: int32(j), sign: sign, bound: bound, gap: gap, dual: dual})
 	}
 }
@@ -128,7 +126,7 @@ func (m *interior) weigh() {
 	}
 	for _, j := range m.free {
 		reach := 1 + math.Abs(m.x[j])
-		theta[j] = max(m.mean, 1e-12) / (T[3] * reach * reach)
+		theta[j] = max(m.mean, 1e-12) / (100 * reach * reach)
 	}
 	for j, inverse := range theta {
 		theta[j] = 1 / inverse
@@ -164,7 +162,7 @@ func (m *interior) aim(primalStep, dualStep float64) {
 	ratio := min(products/float64(len(m.sides))/m.mean, 1)
 	centre := float64(ratio * ratio * ratio * m.mean)
 	// A predictor that is soon blocked says little of the second-order term.
-	trust := min(1, min(primalStep, dualStep)/T[4])
+	trust := min(1, min(primalStep, dualStep)/0.1)
 	copy(m.g, m.reduced)
 	for k := range m.sides {
 		s := &m.sides[k]

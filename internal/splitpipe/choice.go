@@ -66,6 +66,16 @@ func Usage(m *design.Model, pipe, choice int, l *design.PipeLimits, flow float64
 	return max(velocity/max(l.MaxVelocity, leastBound), math.Sqrt(gradient/max(l.MaxGradient, leastBound)))
 }
 
+// loadPower turns usage into load, which grows at least as fast as loss does
+// when the bore shrinks. Were the mean usage along a pipe held instead, a blend
+// of far sizes could lose more head than any one size that meets the limit.
+const loadPower = 2.5
+
+func load(usage float64) float64 { return usage * usage * math.Sqrt(usage) }
+
+// feetPerLoad weighs load against feet of pressure, where it is near 1.
+var feetPerLoad = feetPerWhole / loadPower
+
 // leastBound stands in for a limit of zero where a value is divided by it.
 const leastBound = 1e-9
 

@@ -51,16 +51,6 @@ func (b *builder) leastPrice(optimum *lp.Solution) float64 {
 	return max(optimum.Gap, 1e-6) * max(b.cost, b.usualPrice()) / feetPerWhole
 }
 
-func (b *builder) bindingCases(optimum *lp.Solution) []design.Case {
-	var cases []design.Case
-	for _, p := range b.prices(optimum) {
-		if p.limit < design.PipeBreaks && !slices.Contains(cases, p.Case) {
-			cases = append(cases, p.Case)
-		}
-	}
-	return cases
-}
-
 // Drivers returns the limits that bind near a compliant, buildable design, the
 // dearest first (1% of another limit ranks with a foot of pressure). It solves
 // one step of the descent there and reads the duals.

@@ -87,26 +87,27 @@ func (b *builder) addPath(trial *design.Trial, w watch) int {
 	return row
 }
 
-// addFlowPath holds a pipe's usage, which moves with its own choice and with its flow.
+// addFlowPath holds a pipe's load, which moves with its own choice and with its flow.
 func (b *builder) addFlowPath(trial *design.Trial, w watch) int {
-	l, flow, used := b.m.Pipes[w.index].Link, b.flow(trial, w.index), b.usageIn(trial, w.index)
+	l, flow, used := b.m.Pipes[w.index].Link, b.flow(trial, w.index), b.loadIn(trial, w.index)
 	if b.exact || math.Abs(flow) < leastFlow {
 		return network.None
 	}
-	row := b.addLimitRow(w, 1-b.margin/feetPerWhole, feetPerWhole)
+	row := b.addLimitRow(w, 1-b.margin/feetPerLoad, feetPerLoad)
 	b.addShares(row, w.index, 1, used)
-	perFoot := blend(b.pick(w.index), used) / flow * b.linear.conductance[l]
+	perFoot := loadPower * blend(b.pick(w.index), used) / flow * b.linear.conductance[l]
 	inflow := make([]float64, len(b.m.Network.Nodes))
 	inflow[b.m.Network.Links[l].From], inflow[b.m.Network.Links[l].To] = perFoot, -perFoot
 	sensitivity := b.linear.respond(b.m.Network, inflow)
 	sensitivity[l] -= perFoot
-	b.addSensitivities(row, trial, sensitivity, feetPerWhole)
+	b.addSensitivities(row, trial, sensitivity, feetPerLoad)
 	return row
 }
 
 // addSensitivities adds the change in each link's loss, weighted. It leaves out
 // the pipes that count for next to nothing, so that the row is not dense.
 func (b *builder) addSensitivities(row int, trial *design.Trial, sensitivity []float64, feet float64) {
+	const faintShare, faintFeet = 0.01, 0.002
 	for l, a := range sensitivity {
 		link := &b.m.Network.Links[l]
 		if math.Abs(a)*feet < 1e-6 {
@@ -116,7 +117,7 @@ func (b *builder) addSensitivities(row int, trial *design.Trial, sensitivity []f
 		b.addRaise(row, link.To, a)
 		i := b.pipeOf[l]
 		now := trial.State.Head[link.From] - trial.State.Head[link.To]
-		if i == network.None || math.Abs(a)*feet < T[1] && math.Abs(a*now)*feet < T[2] {
+		if i == network.None || math.Abs(a)*feet < faintShare && math.Abs(a*now)*feet < faintFeet {
 			continue
 		}
 		loss := b.lossIn(trial, i)

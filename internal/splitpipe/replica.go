@@ -186,7 +186,7 @@ func (s *sheet) addChange(l int) (unit float64) {
 		return 0
 	}
 	link, flow := &s.m.Network.Links[l], s.linear.flow[l]
-	unit = s.radius * s.stride[l] * (math.Abs(flow) + float64(T[0]*s.usualFlow))
+	unit = s.radius * s.stride[l] * (math.Abs(flow) + float64(0.3*s.usualFlow)) // so that a still pipe can start to flow
 	lower := -1.0
 	if link.CheckValve || link.Kind == network.Pump || link.Kind == network.PRV || link.Kind == network.PSV {
 		lower = max(lower, min(-flow/unit, 0))
@@ -274,21 +274,21 @@ func (s *sheet) addPipeLoss(row, pipe int, drop float64) {
 	}
 }
 
-// addCapacity holds a pipe's usage, averaged along it, to 1. That is weaker
+// addCapacity holds a pipe's load, averaged along it, to 1. That is weaker
 // than holding each length, but it is continuous in the flow, and the larger
 // of two blended sizes meets the limit.
 func (s *sheet) addCapacity(pipe int, unit float64) {
 	if s.exact || s.Case == design.AtRest || !limitsFlow(&s.m.Loadings[s.Loading].PipeLimits[pipe]) {
 		return
 	}
-	flow, used := s.flow(s.trial, pipe), s.usageIn(s.trial, pipe)
-	if math.Abs(flow) < leastFlow || s.largestOffered(pipe, used)*(1+unit/math.Abs(flow)) <= 1 {
+	flow, used := s.flow(s.trial, pipe), s.loadIn(s.trial, pipe)
+	if math.Abs(flow) < leastFlow || s.largestOffered(pipe, used)*load(1+unit/math.Abs(flow)) <= 1 {
 		return
 	}
-	row := s.addLimitRow(watch{s.Case, design.MaxVelocity, pipe}, 1-s.margin/feetPerWhole, feetPerWhole)
+	row := s.addLimitRow(watch{s.Case, design.MaxVelocity, pipe}, 1-s.margin/feetPerLoad, feetPerLoad)
 	s.addShares(row, pipe, 1, used)
 	if unit > 0 {
-		s.problem.Add(row, s.change[s.m.Pipes[pipe].Link], blend(s.pick(pipe), used)*unit/flow)
+		s.problem.Add(row, s.change[s.m.Pipes[pipe].Link], loadPower*blend(s.pick(pipe), used)*unit/flow)
 	}
 }
 

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"pipefit/internal/design"
+	"pipefit/internal/detmath"
 	"pipefit/internal/network"
 )
 
@@ -204,17 +205,22 @@ func (s *survey) readPipes(trial *design.Trial) {
 			continue
 		}
 		peak[i] = max(peak[i], math.Abs(s.flow(trial, i)))
-		over.add(i, feetPerWhole*(blend(s.pick(i), s.usageIn(trial, i))-1))
+		mean := blend(s.pick(i), s.loadIn(trial, i))
+		if mean > 1 {
+			over.add(i, feetPerWhole*(detmath.Pow(mean, 1/loadPower)-1))
+		} else {
+			over.add(i, feetPerLoad*(mean-1))
+		}
 	}
 	s.record(trial.Case, design.MaxVelocity, over)
 }
 
-// usageIn returns a pipe's usage by choice at the trial's flow.
-func (s *survey) usageIn(trial *design.Trial, pipe int) func(choice int) float64 {
+// loadIn returns a pipe's load by choice at the trial's flow.
+func (s *survey) loadIn(trial *design.Trial, pipe int) func(choice int) float64 {
 	limits := &s.m.Loadings[trial.Case.Loading].PipeLimits[pipe]
 	flow, shut := math.Abs(s.flow(trial, pipe)), s.bypassed(trial, pipe)
 	return func(choice int) float64 {
-		return Usage(s.m, pipe, choice, limits, flow, shut)
+		return load(Usage(s.m, pipe, choice, limits, flow, shut))
 	}
 }
 
