@@ -18,6 +18,7 @@ import (
 	"pipefit/internal/workers"
 	"pipefit/reports"
 	"pipefit/scenarios"
+	"pipefit/stages"
 )
 
 // SweepOptions says how to run a sweep. Of its Options it uses Out, Settings,
@@ -92,7 +93,7 @@ func ValidateSweep(ctx context.Context, path string, settings []string) (variant
 		return 0, nil, err
 	}
 	err = w.checkInputs(ctx)
-	for _, f := range w.base.Warnings {
+	for _, f := range w.base.Scenario().Warnings {
 		delete(w.warnings, f)
 	}
 	return w.plan.Len(), messages(w.warnings.List(w.plan)), err
@@ -112,14 +113,14 @@ func (interruption) Unwrap() error { return context.Canceled }
 type sweeper struct {
 	path    string
 	o       SweepOptions
-	base    *scenarios.Scenario
+	base    *stages.Job
 	plan    *sweep.Plan // nil where the scenario has no sweep
 	store   sweep.Store
 	program string
 
 	// Set by checkInputs.
 	variants []identity
-	inputs   []scenarios.Input // of the scenario and all its variants
+	inputs   []scenarios.Input // the scenario's, then those that only variants have
 	warnings sweep.Remarks
 
 	mu      sync.Mutex
@@ -128,11 +129,12 @@ type sweeper struct {
 
 func newSweeper(path string, o SweepOptions) (*sweeper, error) {
 	o.Options = o.withDefaults()
-	base, err := scenarios.Load(path, o.Settings)
+	job, err := stages.Parse(path, o.Settings, 1)
 	if err != nil {
 		return nil, err
 	}
-	w := &sweeper{path: path, o: o, base: base, store: sweep.Store{Folder: filepath.Join(o.Out, stem(path)+".sweep")}}
+	base := job.Scenario()
+	w := &sweeper{path: path, o: o, base: job, store: sweep.Store{Folder: filepath.Join(o.Out, stem(path)+".sweep")}}
 	w.outcome.Records = w.store.Folder
 	if base.Sweep == nil {
 		return w, nil
@@ -224,20 +226,11 @@ func (w *sweeper) logWarnings() {
 }
 
 func (w *sweeper) newSummary() *sweep.Summary {
-	p := w.base.Project
-	s := &sweep.Summary{
-		Name: w.base.Name, Plan: w.plan, Rows: make([]sweep.Row, w.plan.Len()), Warnings: w.warnings.Lines(w.plan),
-		Project: result.Project{Client: p.Client, Number: p.Number, Author: p.Author, Revision: p.Revision, Logo: p.Logo},
-		Inputs: result.Inputs{
-			Program: version.String(), Method: w.base.Method, Design: "single", Effort: w.base.Effort, Seed: w.base.Seed,
-			Settings: w.o.Settings,
-			Scenario: strings.Split(strings.TrimSpace(w.base.Resolved+w.base.Sweep.Resolved), "\n"),
-		},
-	}
-	if w.base.Problem.Split {
-		s.Inputs.Design = "split"
-	}
-	for _, input := range w.inputs {
+	base := w.base.Scenario()
+	s := &sweep.Summary{Name: base.Name, Plan: w.plan, Rows: make([]sweep.Row, w.plan.Len()), Warnings: w.warnings.Lines(w.plan)}
+	s.Project, s.Inputs = w.base.Heading()
+	s.Inputs.Scenario = append(s.Inputs.Scenario, strings.Split(strings.TrimSpace(base.Sweep.Resolved), "\n")...)
+	for _, input := range w.inputs[len(base.Inputs):] {
 		s.Inputs.Files = append(s.Inputs.Files, result.File{Path: input.Path, SHA256: input.SHA256})
 	}
 	return s

@@ -83,7 +83,7 @@ func (w *sweeper) checkInputs(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	w.inputs = slices.Clone(w.base.Inputs)
+	w.inputs = slices.Clone(w.base.Scenario().Inputs)
 	for _, path := range slices.Sorted(maps.Keys(inputs)) {
 		if !slices.ContainsFunc(w.inputs, func(input scenarios.Input) bool { return input.Path == path }) {
 			w.inputs = append(w.inputs, inputs[path])

@@ -140,6 +140,9 @@ func TestSweepVariantWritesTheDesignOfItsRow(t *testing.T) {
 	if row.From != 0 || !r.Compliant || math.Abs(r.Cost.After-row.Cost) > 0.01 || r.After.LowestPressure.Value != *row.LowestPressure {
 		t.Errorf("the row is %+v, and its deliverable costs %v with %+v", row, r.Cost.After, r.After)
 	}
+	if files := j.run(SweepOptions{}).outcome.Summary.Inputs.Files; len(files) != 4 || files[3].Path != "other.csv" {
+		t.Errorf("the sweep's inputs are %v", files)
+	}
 	if !strings.Contains(j.read("out/job.variant-2.json"), "design was found for variant 1") {
 		t.Error("the deliverable does not say where its design is from")
 	}

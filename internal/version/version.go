@@ -32,7 +32,9 @@ func String() string {
 // Exact returns a version that differs whenever the code does, for stored
 // work that another build must not trust. A commit's builds for different
 // systems share one. A build of uncommitted code adds its own checksum.
-var Exact = sync.OnceValues(func() (string, error) {
+var Exact = sync.OnceValues(exact)
+
+func exact() (string, error) {
 	v := String()
 	if v != unknown && !strings.HasSuffix(v, "dirty") {
 		return v, nil
@@ -42,7 +44,7 @@ var Exact = sync.OnceValues(func() (string, error) {
 		return "", fmt.Errorf("identifying this build of pipefit: %w", err)
 	}
 	return fmt.Sprintf("%s+%.6x", v, sum), nil
-})
+}
 
 func executableSum() ([]byte, error) {
 	path, err := os.Executable()

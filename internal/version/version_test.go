@@ -1,0 +1,18 @@
+package version
+
+import (
+	"regexp"
+	"testing"
+)
+
+func TestOnlyACommitsBuildGoesByItsStampAlone(t *testing.T) {
+	defer func(was string) { stamped = was }(stamped)
+	for stamp, want := range map[string]string{
+		"v1.2.0": `^v1\.2\.0$`, "v1.2.0-dirty": `^v1\.2\.0-dirty\+[0-9a-f]{12}$`, "": `^devel\+[0-9a-f]{12}$`,
+	} {
+		stamped = stamp
+		if got, err := exact(); err != nil || !regexp.MustCompile(want).MatchString(got) {
+			t.Errorf("%q: got %q, %v", stamp, got, err)
+		}
+	}
+}
