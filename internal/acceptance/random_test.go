@@ -133,7 +133,7 @@ func (d *draft) feed() {
 		d.junction("A", 10, 0)
 		d.junction("B", 10, 0)
 		d.pipe("R1", "A", "Open")
-		d.section("VALVES", "V A B 200 %s 0", pick(d, "PRV 55", "PRV 62", "TCV 40"))
+		d.section("VALVES", "V A B 200 %s 0", pick(d, "PRV 55.25", "PRV 62.25", "TCV 40"))
 	}
 	d.section("RESERVOIRS", "R1 %.1f", head)
 	d.pipe(start, "J1", "Open")

@@ -60,6 +60,10 @@ func (d *delivery) caseFiles(t *testing.T) [][]byte {
 	var files [][]byte
 	for _, c := range d.problem.Cases() {
 		conditions := d.problem.Conditions(c)
+		if c == design.AtRest {
+			// With no flow at all, the head behind a shut valve is arbitrary.
+			conditions.DemandFactor = 1e-3
+		}
 		conditions.Closed, conditions.Opened = renumbered(conditions.Closed), renumbered(conditions.Opened)
 		conditions.Added = slices.Clone(conditions.Added)
 		for k, added := range conditions.Added {
@@ -78,6 +82,7 @@ func (d *delivery) caseFiles(t *testing.T) [][]byte {
 type solution struct {
 	head, demand, velocity map[string]float64
 	failed                 error
+	unbalanced             bool // the flows did not settle; at rest they may not, and the heads do not need them to
 }
 
 func newSolution() solution {
@@ -93,7 +98,7 @@ func byEPANET(t *testing.T, files [][]byte) []solution {
 	for _, solved := range testenv.EPANET(t, files) {
 		s := newSolution()
 		// The other warnings tell of a pump or a valve that cannot deliver, or of a negative pressure.
-		if unbalanced := 1; solved.Code == unbalanced || solved.Code > 100 {
+		if s.unbalanced = solved.Code == 1; solved.Code > 100 {
 			s.failed = fmt.Errorf("EPANET gives code %d", solved.Code)
 		}
 		for _, node := range solved.Nodes {
@@ -131,6 +136,9 @@ func (d *delivery) breaches(c design.Case, s solution) (found []string) {
 	p, net := d.problem, d.file.Network
 	if s.failed != nil {
 		return []string{fmt.Sprintf("%s: %v", p.CaseName(c), s.failed)}
+	}
+	if s.unbalanced && c != design.AtRest {
+		return []string{p.CaseName(c) + ": unbalanced"}
 	}
 	hold := func(what, id string, low, value, high float64) {
 		if !(low <= value && value <= high) {

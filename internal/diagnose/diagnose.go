@@ -53,6 +53,7 @@ type findings struct {
 	proofs    []conflict // each with the best value that any design could reach
 	exhausted bool       // the network is branched, and an exact search found no design
 	closest   attempt
+	bettered  bool      // closest is not the design that was given, but one found since
 	ways      []attempt // each needs a relaxation of another kind; the smallest first
 	raise     float64   // more head at every source that would mend the closest design, or 0
 }
@@ -70,7 +71,7 @@ func investigate(ctx context.Context, m *design.Model, closest design.Design, o 
 		return nil, err
 	}
 	if m.Evaluate(again.design).Better(m.Evaluate(closest)) {
-		f.closest = again
+		f.closest, f.bettered = again, true
 	}
 	if f.closest.complies() || !f.closest.solved {
 		return f, nil

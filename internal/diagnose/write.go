@@ -42,6 +42,9 @@ func (w writer) sentences(f *findings) []string {
 		return append(text, "No design was found with a hydraulic solution that supplies every demand"+
 			assess.During(w.Problem, f.closest.unsolved)+". Look at the valves, the pumps and the closed links.")
 	}
+	if f.bettered {
+		text = append(text, "A further search came closer than the design in these files, and is the closest design meant here.")
+	}
 	if len(f.proofs) == 0 {
 		for _, c := range f.closest.conflicts[:min(len(f.closest.conflicts), mostConflicts)] {
 			text = append(text, w.shortfall(c, len(f.closest.conflicts) == 1 && len(c.elements) == 1))
