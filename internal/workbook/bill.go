@@ -39,7 +39,7 @@ func (r *report) bill() billTotals {
 	}
 	out.Title(billSheet, sentences(
 		"Rates, in blue, may be changed: the amounts, the total and the Summary's cost table follow, but the design does not.",
-		"Rates include any cost factors.",
+		"Rates include any cost factors, and amounts come from unrounded quantities.",
 		when(r.raises() != "", "The quantity of a raised source is its extra head."),
 	))
 	fields := r.billFields()

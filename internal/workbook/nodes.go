@@ -113,7 +113,7 @@ func (r *report) nodeChanges() {
 	}
 	out := r.open("Node changes", r.nodePage(), "Only the junctions whose pressure changes, before and after.")
 	out.Title("Changes at junctions", sentences(
-		"The pressure changes at "+count(len(changed))+" of "+words.Count(len(r.Nodes), "junction")+".", r.oneCaseNote()))
+		"The pressure changes at "+share(len(changed), len(r.Nodes))+" of the "+words.Count(len(r.Nodes), "junction")+".", r.oneCaseNote()))
 	rise := maybe("Change", r.Labels.Pressure, sheet.Signed(result.Decimals), func(n *result.Node) *float64 {
 		if n.Before.Pressure == nil || n.After.Pressure == nil {
 			return nil

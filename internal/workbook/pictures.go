@@ -63,10 +63,11 @@ func (r *report) pressureChart(out, data *sheet.Sheet) {
 		}).optional()
 	}
 	const share = "Share of junctions"
+	minimum, minimumTitle := r.commonMinimum()
 	data.Heading("Pressures in " + quote(r.baseCase()) + ", each network's in rising order")
 	area := data.Table(table(shares,
 		number(share, "", sheet.Percent(0), func(share *float64) float64 { return *share }),
-		ranked("Before", drawn), ranked("After", designed), ranked("Minimum", r.commonMinimum()),
+		ranked("Before", drawn), ranked("After", designed), ranked(minimumTitle, minimum),
 	))
 	chart := sheet.Chart{
 		Kind: sheet.XY, Rows: chartRows, Title: "Pressures before and after, in " + quote(r.baseCase()),
@@ -75,10 +76,10 @@ func (r *report) pressureChart(out, data *sheet.Sheet) {
 		Series: series(area, share,
 			sheet.Series{Name: "Before", Colour: beforeColour, Line: true, Dashed: true},
 			sheet.Series{Name: "After", Colour: afterColour, Line: true},
-			sheet.Series{Name: "Minimum", Colour: sheet.Black, Line: true, Dashed: true, Thin: true},
+			sheet.Series{Name: minimumTitle, Colour: sheet.Black, Line: true, Dashed: true, Thin: true},
 		),
 	}
-	frame(&chart, drawn, slices.Concat(designed, r.commonMinimum(), []float64{0}))
+	frame(&chart, drawn, slices.Concat(designed, minimum, []float64{0}))
 	out.Chart(chart)
 }
 
@@ -93,23 +94,26 @@ func (r *report) rankedPressures(s side) []float64 {
 	return pressures
 }
 
-// commonMinimum returns the base case's minimum pressure, as a list of one,
-// where all the junctions that have one above zero have the same.
-func (r *report) commonMinimum() []float64 {
-	if r.Map.Base >= len(r.Map.Views) {
-		return nil
-	}
-	var common []float64
-	for _, minimum := range r.Map.Views[r.Map.Base].MinPressure {
-		switch {
-		case minimum == nil || *minimum <= 0:
-		case common == nil:
-			common = []float64{*minimum}
-		case *minimum != common[0]:
-			return nil
+// commonMinimum returns the minimum pressure that most junctions have in the
+// base case, as a list of one, and what to call it. It may be that none has.
+func (r *report) commonMinimum() (minimum []float64, title string) {
+	counts, limited := map[float64]int{}, 0
+	if r.Map.Base < len(r.Map.Views) {
+		for _, bound := range r.Map.Views[r.Map.Base].MinPressure {
+			if bound != nil && *bound > 0 {
+				counts[*bound]++
+				limited++
+			}
 		}
 	}
-	return common
+	for bound, n := range counts {
+		if n == limited {
+			return []float64{bound}, "Minimum"
+		} else if 2*n > limited {
+			minimum = []float64{bound}
+		}
+	}
+	return minimum, "Usual minimum"
 }
 
 // series points each series at the column that its Name gives, and drops those

@@ -20,7 +20,7 @@ func (r *report) pipes(s side) {
 	))
 	out.Table(mainTable(r.Pipes, slices.Concat(
 		r.pipeIdentity(), r.pipeMake(s), r.pipeHydraulics(s), r.pipeLimits(s),
-		[]pipeField{column("Status", "", "", func(p *result.Pipe) sheet.Cell { return pipeStatus(s.pipe(p)) })},
+		[]pipeField{pipeOutcome("Status", s)},
 	)...))
 }
 
@@ -156,6 +156,10 @@ func (r *report) pipeLimits(s side) []pipeField {
 	)
 }
 
+func pipeOutcome(title string, s side) pipeField {
+	return column(title, "", "", func(p *result.Pipe) sheet.Cell { return pipeStatus(s.pipe(p)) })
+}
+
 func pipeStatus(p *result.PipeState) sheet.Cell {
 	if p.MaxVelocity == nil {
 		return unsolved
@@ -171,7 +175,7 @@ func (r *report) pipeChanges() {
 	changed := pointers(r.Pipes, func(p *result.Pipe) bool { return p.Changed })
 	out := r.open("Changes", sheet.Landscape, "Only the pipes that the design changes, before and after.")
 	out.Title("Changes to pipes", sentences(
-		"The design changes "+count(len(changed))+" of "+words.Count(len(r.Pipes), "pipe")+".",
+		"The design changes "+share(len(changed), len(r.Pipes))+" of the "+words.Count(len(r.Pipes), "pipe")+".",
 		when(len(changed) > 0, r.oneCaseNote()),
 		r.raises(), r.pipeNote(after),
 	))
@@ -194,10 +198,7 @@ func (r *report) pipeChanges() {
 	out.Table(tableOf(changed,
 		identity, state(before), state(after),
 		compared(r, "Highest velocity", r.velocity), compared(r, "Highest gradient", r.gradient),
-		[]pipeField{
-			column("Status after", "", "", func(p *result.Pipe) sheet.Cell { return pipeStatus(&p.After) }),
-			text("Flow", func(p *result.Pipe) string { return when(p.Reversed, "reverses") }).optional(),
-		},
+		group("Status", pipeOutcome("Before", before), pipeOutcome("After", after)),
 	))
 }
 
@@ -270,9 +271,12 @@ func place(lengths []result.Length, i int) string {
 	case l.Size == "" && !l.Parallel:
 		return "Existing pipe"
 	case i > 0 && lengths[i-1].Parallel == l.Parallel:
-		along = "Downstream"
+		along = "downstream"
 	case i+1 < len(lengths) && lengths[i+1].Parallel == l.Parallel:
-		along = "Upstream"
+		along = "upstream"
 	}
-	return joined(", ", when(l.Parallel, "Parallel"), along)
+	if l.Parallel {
+		return joined(", ", "Parallel", along)
+	}
+	return joined(", ", "In line", along)
 }

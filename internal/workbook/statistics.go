@@ -154,7 +154,8 @@ func shiftSentence(s *result.Statistic) string {
 	if p == nil {
 		p, kind = w.PAsymptotic, "asymptotic"
 	}
-	figures := fmt.Sprintf("(effect size %s, %s %s)", words.Number(*w.EffectSize, 2), kind, pValue(*p))
+	effect := strings.Replace(words.Number(*w.EffectSize, 2), "-", "−", 1) // A line may break after a hyphen.
+	figures := fmt.Sprintf("(effect size %s, %s %s)", effect, kind, pValue(*p))
 	// With five changes, even five of one sign have a p of 1/16.
 	if changes := w.Negative.N + w.Positive.N; changes <= 5 {
 		return "So few values change that the test cannot show a shift " + figures + "."
