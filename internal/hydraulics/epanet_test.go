@@ -20,14 +20,7 @@ import (
 type stored struct {
 	Refuse            []string
 	PressureTolerance float64 `json:"pressure_tolerance"`
-	Nodes             []struct {
-		ID                     string
-		Head, Pressure, Demand float64
-	}
-	Links []struct {
-		ID             string
-		Flow, Velocity float64
-	}
+	testenv.Solved
 }
 
 func TestCasesAgreeWithEPANET(t *testing.T) { compareFolder(t, testenv.Cases(t)) }

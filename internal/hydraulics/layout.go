@@ -279,10 +279,14 @@ type partition []int32
 
 func newPartition(n int) partition {
 	p := make(partition, n)
+	p.reset()
+	return p
+}
+
+func (p partition) reset() {
 	for i := range p {
 		p[i] = int32(i)
 	}
-	return p
 }
 
 func (p partition) last(n int32) int32 {

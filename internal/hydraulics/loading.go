@@ -32,6 +32,7 @@ type loading struct {
 	demand  []float64 // by node, without what is added
 	sources []source
 	devices []deviceState
+	atRest  bool
 }
 
 type source struct {
@@ -151,7 +152,7 @@ func (c *Conditions) fired(net *network.Network, control *network.Control) int64
 // load works out the conditions, and shuts the pipes that they close.
 func (s *State) load(c *Conditions) {
 	net := s.solver.net
-	s.loading = &loading{demand: c.demands(net), devices: make([]deviceState, len(s.devices))}
+	s.loading = &loading{demand: c.demands(net), devices: make([]deviceState, len(s.devices)), atRest: c.DemandFactor == 0}
 	for n := s.layout.junctions; n < len(net.Nodes); n++ {
 		s.loading.sources = append(s.loading.sources, c.source(net, &net.Nodes[n]))
 	}

@@ -19,8 +19,9 @@ func (s *State) residual(k int) float64 {
 //
 // and continuity at each vertex makes a weighted Laplacian system for the rises.
 // Solving for the rises and not the heads keeps the heads' rounding error, which
-// a conductance can magnify ten million times, out of the flows.
-func (s *State) findStep(coupled, first bool) {
+// a conductance can magnify ten million times, out of the flows. The result
+// is the rounding error that remains in them, which is large after a large rise.
+func (s *State) findStep(coupled, first bool) (rounding float64) {
 	l := s.layout
 	s.findPins()
 	if !coupled {
@@ -51,11 +52,13 @@ func (s *State) findStep(coupled, first bool) {
 		s.factor.Solve(rise)
 	}
 	for k, ends := range l.ends {
+		rounding += float64(conductance[k] * (math.Abs(rise[ends[0]]) + math.Abs(rise[ends[1]])))
 		edges[k].step += float64(conductance[k] * (rise[ends[0]] - rise[ends[1]]))
 	}
 	for v, r := range rise[:l.unknowns] {
 		heads[v] += r
 	}
+	return float64(rounding * 0x1p-52)
 }
 
 // progress measures a Newton step.

@@ -122,8 +122,9 @@ func (s *State) iterate(how plan, tolerance float64) bool {
 	r := run{plan: how, tolerance: tolerance, nextReview: o.CheckFreq, change: math.Inf(1)}
 	for r.trial = 1; r.trial <= trials && !s.hopeless(&r); r.trial++ {
 		s.Iterations++
-		s.findStep(r.coupled(), r.trial == 1)
+		rounding := s.findStep(r.coupled(), r.trial == 1)
 		p := s.takeStep(r.share(o.DampLimit))
+		p.flowError += rounding
 		if !(p.moved+p.headError <= math.MaxFloat64) {
 			s.switched = none
 			return false
@@ -198,6 +199,9 @@ func (s *State) review(r *run, converged bool) (changed bool) {
 			(s.reviewRegulators(1) > 0 || s.reviewLinks(1) > 0 || s.applyPressureControls())
 	} else {
 		changed = s.reviewOnSchedule(r, converged)
+	}
+	if !changed && converged && r.plan != asFile && s.loading.atRest {
+		changed = s.lockUp()
 	}
 	if changed {
 		r.calm = 0

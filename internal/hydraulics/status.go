@@ -163,6 +163,39 @@ func (s *State) reviewLinks(most int) (moved int) {
 	return moved
 }
 
+// lockUp makes a closed PRV active if nothing else feeds the zone beyond it, and
+// reports whether there was one. With no demand such a zone stands at the
+// valve's setting. EPANET leaves it to the seepage through the closed valve,
+// which would show it at the full upstream head.
+func (s *State) lockUp() (changed bool) {
+	l, zones := s.layout, s.pins.zones
+	if len(zones) == 0 {
+		return false
+	}
+	zones.reset()
+	for k, ends := range l.ends[:len(l.chains)] {
+		if s.edges[k].slope < shutSlope {
+			zones.join(ends[0], ends[1])
+		}
+	}
+	for i, k := range l.edgeOf {
+		if !s.devices[i].shut() {
+			zones.join(l.ends[k][0], l.ends[k][1])
+		}
+	}
+	fed := func(v int32) bool { return zones.last(v) >= l.unknowns }
+	for i, k := range l.edgeOf {
+		d := &s.devices[i]
+		if s.solver.devices[i].kind == network.PRV && s.regulates(i) && d.shut() && fed(l.ends[k][0]) && !fed(l.ends[k][1]) &&
+			s.heads[l.ends[k][1]] > s.target(i)+headTolerance {
+			d.acting = network.Active
+			s.switchDevice(i)
+			changed = true
+		}
+	}
+	return changed
+}
+
 // tankRefuses reports whether a node is a tank that cannot take an inflow, or
 // give a negative one.
 func (s *State) tankRefuses(node int, inflow float64) bool {

@@ -137,35 +137,44 @@ func TestWarnings(t *testing.T) {
 	const refusal = " will refuse this file, and the sized file too: "
 	for addition, want := range map[string]string{
 		"[RULES]\nRULE 1\nIF SYSTEM TIME > 2\nTHEN PIPE p1 STATUS IS CLOSED": "[RULES] is not applied (1 in all)",
-		"[ROUGHNESS]\np1 90":                              "[ROUGHNESS] is not applied",
-		"[NOTES]\nhello":                                  "EPANET" + refusal + "there is no section [NOTES]",
-		"Colour blue":                                     "EPANET" + refusal + "there is no option Colour",
-		"HTOL 0.1":                                        "HTOL is not applied",
-		"Hydraulics USE old.hyd":                          "solved afresh",
-		"Demand 2":                                        "option is not applied",
-		"Pressure PSI":                                    "2.2 takes them to be in METERS",
-		"Specific Gravity 1.03":                           "2.2 multiplies them",
-		"Quality Trace X":                                 "[OPTIONS] names X",
-		"Pattern day\n[PATTERNS]\nnight 1":                "default pattern day is not defined",
-		"[TIMES]\nStart Clocktime 20 PM":                  "EPANET" + refusal + "20 PM",
-		"[END]\n[STATUS]\np1 CLOSED":                      "comes after [END]",
-		"[LEAKAGE]":                                       "EPANET 2.2" + refusal,
-		"[DEMANDS]\nMULTIPLY 2":                           "EPANET 2.3" + refusal,
-		"[DEMANDS]\nS 2":                                  "at reservoir or tank S is not applied",
-		"[COORDINATES]\nX 1 2\nY 1 2\nZ 1 2":              "names node X, which is not defined (and 2 more like it)",
-		"[QUALITY]\nX 1":                                  "[QUALITY] names X",
-		"[SOURCES]\nS CONCEN 1 day":                       "[SOURCES] names day",
-		"[ENERGY]\nPUMP u PRICE 1":                        "[ENERGY] names u",
-		"[JUNCTIONS]\nC 1":                                "EPANET" + refusal + "no link reaches junction C",
-		"[PIPES]\nx B C 1 1 1\n[JUNCTIONS]\nC 1":          "C is used before line 14 defines it",
-		"[PIPES]\nx A B 5":                                "length 5, diameter 254 and roughness 130",
-		"[JUNCTIONS]\nC 1\nD 1\n[PIPES]\nx C D 1 1 1":     "junction C and those joined to it",
-		"[RESERVOIRS]\n" + strings.Repeat("é", 16) + " 5": "longer than 31 bytes",
-		"[RESERVOIRS]\n\"a b\" 5":                         "an ID with a space",
-		"[CURVES]\nc 2 1\nc 1 1":                          "x values of curve c do not rise",
-		"[TAGS]\nLINK p1 cast iron":                       "read as cast",
-		"[CONTROLS]\nLINK p1 CLOSED AT TIME 0 DISABLED":   "disabled",
-		";" + strings.Repeat("x", 1100):                   "cuts a line after 1023",
+		"Pressure kPa\n[EMITTERS]\nA 0.2":                                    "2.2 takes them to be for kPa",
+		"D-W":                                                                "D-W stands alone",
+		"Headloss D-W\n[PIPES]\nx A B 5 100 0":                               "EPANET 2.3" + refusal + "pipe x has a roughness of 0",
+		"[PIPES]\nx A B 5 100 120 0 Closed PVC":                              "2.2 ignores the minor loss and status",
+		"[JUNCTIONS]\nC\n[PIPES]\nx A C 5 100 120":                           "EPANET 2.2" + refusal + "junction C has no elevation",
+		"[JUNCTIONS]\nC 1\n[VALVES]\nx A C 100 PSV 20":                       "only a PSV, x, feeds",
+		"[RESERVOIRS]\nOld\u00A0well 5":                                      "an unusual space",
+		"[REPORT]\nPressure Decimals 2":                                      "cannot read this line of [REPORT]",
+		"[ENERGY]\nGlobal Efficiency 0":                                      "cannot read this line of [ENERGY]",
+		"[ROUGHNESS]\np1 90":                                                 "[ROUGHNESS] is not applied",
+		"[NOTES]\nhello":                                                     "EPANET" + refusal + "there is no section [NOTES]",
+		"Colour blue":                                                        "EPANET" + refusal + "there is no option Colour",
+		"HTOL 0.1":                                                           "HTOL is not applied",
+		"Hydraulics USE old.hyd":                                             "solved afresh",
+		"Demand 2":                                                           "option is not applied",
+		"Pressure PSI":                                                       "2.2 takes them to be in METERS",
+		"Specific Gravity 1.03":                                              "2.2 multiplies them",
+		"Quality Trace X":                                                    "[OPTIONS] names X",
+		"Pattern day\n[PATTERNS]\nnight 1":                                   "default pattern day is not defined",
+		"[TIMES]\nStart Clocktime 20 PM":                                     "EPANET" + refusal + "20 PM",
+		"[END]\n[STATUS]\np1 CLOSED":                                         "comes after [END]",
+		"[LEAKAGE]":                                                          "EPANET 2.2" + refusal,
+		"[DEMANDS]\nMULTIPLY 2":                                              "EPANET 2.3" + refusal,
+		"[DEMANDS]\nS 2":                                                     "at reservoir or tank S is not applied",
+		"[COORDINATES]\nX 1 2\nY 1 2\nZ 1 2":                                 "names node X, which is not defined (and 2 more like it)",
+		"[QUALITY]\nX 1":                                                     "[QUALITY] names X",
+		"[SOURCES]\nS CONCEN 1 day":                                          "[SOURCES] names day",
+		"[ENERGY]\nPUMP u PRICE 1":                                           "[ENERGY] names u",
+		"[JUNCTIONS]\nC 1":                                                   "EPANET" + refusal + "no link reaches junction C",
+		"[PIPES]\nx B C 1 1 1\n[JUNCTIONS]\nC 1":                             "C is used before line 14 defines it",
+		"[PIPES]\nx A B 5":                                                   "length 5, diameter 254 and roughness 130",
+		"[JUNCTIONS]\nC 1\nD 1\n[PIPES]\nx C D 1 1 1":                        "junction C and those joined to it",
+		"[RESERVOIRS]\n" + strings.Repeat("é", 16) + " 5":                    "longer than 31 bytes",
+		"[RESERVOIRS]\n\"a b\" 5":                                            "an ID with a space",
+		"[CURVES]\nc 2 1\nc 1 1":                                             "x values of curve c do not rise",
+		"[TAGS]\nLINK p1 cast iron":                                          "read as cast",
+		"[CONTROLS]\nLINK p1 CLOSED AT TIME 0 DISABLED":                      "disabled",
+		";" + strings.Repeat("x", 1100):                                      "cuts a line after 1023",
 	} {
 		file, err := inp.Parse("net.inp", []byte(small+addition))
 		if err != nil {
@@ -178,5 +187,43 @@ func TestWarnings(t *testing.T) {
 	}
 	if file, err := inp.Parse("net.inp", []byte(small)); err != nil || len(file.Warnings) > 0 {
 		t.Errorf("a sound network: %v, %v", err, file)
+	}
+}
+
+func TestRulesThatEPANETWouldRefuse(t *testing.T) {
+	const rule = `[RULES]
+RULE 1
+IF JUNCTION A PRESSURE BELOW 20
+AND SYSTEM CLOCKTIME >= 8 AM
+OR LINK p2 STATUS IS OPEN
+THEN PIPE p1 STATUS IS CLOSED
+ELSE PIPE p1 STATUS IS OPEN
+PRIORITY 2
+`
+	refused := func(text string) bool {
+		file, err := inp.Parse("net.inp", []byte(small+text))
+		if err != nil {
+			t.Fatal(err)
+		}
+		return strings.Contains(file.Warnings.Error(), "will refuse")
+	}
+	if refused(rule) {
+		t.Error("a sound rule is said to be refused")
+	}
+	for sound, broken := range map[string]string{
+		"RULE 1": "RULE night fill", "IF JUNCTION": "AND JUNCTION", "A PRESSURE": "A FLOW", "BELOW 20": "UNDER 20", "W 20": "W 20 m",
+		"8 AM": "eight", "LINK p2": "LINK p9", "IS CLOSED": "CLOSED", "ELSE": "OR", "PRIORITY 2": "PRIORITY high",
+	} {
+		if !refused(strings.Replace(rule, sound, broken, 1)) {
+			t.Errorf("no warning for %q in place of %q", broken, sound)
+		}
+	}
+}
+
+func TestNoBreakSpaceIsNamed(t *testing.T) {
+	for _, change := range [][2]string{{"A 12", "A\u00A012"}, {"610 100", "610\xA0100"}} {
+		if got := faultsOf(t, strings.Replace(small, change[0], change[1], 1)); !strings.Contains(got[0].Remedy, "no-break") {
+			t.Errorf("%q: got %v", change[1], got)
+		}
 	}
 }

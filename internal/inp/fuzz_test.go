@@ -56,7 +56,7 @@ func checkSound(t *testing.T, net *network.Network) {
 			pattern(link.SpeedPattern) && (link.Curve == none || inside(link.Curve, len(net.Curves)))
 		switch link.Kind {
 		case network.Pipe:
-			sound = sound && min(link.Length, link.Diameter, link.Roughness) > 0
+			sound = sound && min(link.Length, link.Diameter) > 0 && (link.Roughness > 0 || net.Options.Formula == network.DarcyWeisbach)
 		case network.Pump, network.GPV:
 			sound = sound && (link.Power > 0 || link.Curve != none)
 		}

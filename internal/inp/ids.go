@@ -3,6 +3,7 @@ package inp
 import (
 	"fmt"
 	"strings"
+	"unicode"
 
 	"pipefit/internal/network"
 	"pipefit/internal/textfile"
@@ -20,9 +21,19 @@ func (r *reader) newID(l *Line) string {
 		r.warn(l, "Use an underscore instead, wherever the ID stands.",
 			"EPANET may refuse or misread this file, and the sized file too: it loses its place in a line after an ID with a space, such as %s", shown(l.Typed(0)))
 	}
+	if isASCII(text) {
+		return text
+	}
+	if hasOddSpace(text) {
+		r.suspect(l, oddSpaceRemedy, "the ID %s has an unusual space in it, here and to EPANET", shown(text))
+	}
 	decoded := textfile.Text(text)
 	r.notUTF8 = r.notUTF8 || len(decoded) != len(text)
 	return decoded
+}
+
+func isASCII(s string) bool {
+	return !strings.ContainsFunc(s, func(c rune) bool { return c > unicode.MaxASCII })
 }
 
 // define enters the node or link that a line defines, and returns its ID in UTF-8.

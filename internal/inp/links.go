@@ -54,7 +54,13 @@ func (r *reader) readPipe(l *Line, link *network.Link) {
 	scale := o.Scale()
 	length := r.optional(l, 3, "length", positive, defaultLength[o.System])
 	diameter := r.optional(l, 4, "diameter", positive, defaultDiameter[o.System])
-	link.Roughness = r.optional(l, 5, "roughness", positive, defaultRoughness[o.Formula])
+	least := positive
+	if o.Formula == network.DarcyWeisbach {
+		least = notNegative // a smooth pipe
+	}
+	if link.Roughness = r.optional(l, 5, "roughness", least, defaultRoughness[o.Formula]); link.Roughness == 0 {
+		r.refused(l, version23, "Give a small value, such as 0.0015 mm for plastic.", "pipe %s has a roughness of 0", shown(link.ID))
+	}
 	if len(l.Fields) < 6 {
 		r.refused(l, version22, "Give its length, diameter and roughness.",
 			"the line of pipe %s ends early; as in version 2.3, it is taken to have length %g, diameter %g and roughness %g",
@@ -64,6 +70,10 @@ func (r *reader) readPipe(l *Line, link *network.Link) {
 	if o.Formula == network.DarcyWeisbach {
 		link.Roughness = scale.In(units.SandRoughness, link.Roughness)
 	}
+	r.readPipeFittings(l, link)
+}
+
+func (r *reader) readPipeFittings(l *Line, link *network.Link) {
 	// A status may stand in the place of the minor loss.
 	status := 7
 	if len(l.Fields) == 7 && l.which(6, pipeStatuses...) >= 0 {
@@ -76,6 +86,9 @@ func (r *reader) readPipe(l *Line, link *network.Link) {
 		if pipeStatuses[k] == "CLOSED" {
 			link.Status = network.Closed
 		}
+	}
+	if len(l.Fields) > 8 && (link.MinorLoss > 0 || link.CheckValve || link.Status == network.Closed) {
+		r.warn(l, "Put a semicolon after the status.", "EPANET 2.2 ignores the minor loss and status of pipe %s, because more follows them on the line", shown(link.ID))
 	}
 }
 

@@ -47,7 +47,21 @@ func (r *reader) fail(l *Line, field int, remedy, format string, args ...any) {
 		r.unlisted++
 		return
 	}
+	if l != nil && hasOddSpace(l.Text) {
+		remedy = oddSpaceRemedy
+	}
 	r.faults = append(r.faults, r.place(l, field, remedy, fmt.Sprintf(format, args...)))
+}
+
+const oddSpaceRemedy = "Type the line again with plain spaces: it holds a no-break or an invisible one, which does not part fields."
+
+// hasOddSpace reports whether a line's data holds a space that came with text
+// pasted from a document or a web page.
+func hasOddSpace(raw string) bool {
+	data, _, _ := strings.Cut(raw, ";")
+	return strings.ContainsFunc(textfile.Text(data), func(c rune) bool {
+		return c > unicode.MaxASCII && unicode.In(c, unicode.Zs, unicode.Cf)
+	})
 }
 
 // warn records a warning. Those that share a format are shown once.
@@ -57,6 +71,14 @@ func (r *reader) warn(l *Line, remedy, format string, args ...any) {
 		return
 	}
 	r.warnings = append(r.warnings, warning{Fault: r.place(l, noField, remedy, fmt.Sprintf(format, args...)), kind: format})
+}
+
+// suspect warns of something that, if the file has faults, is their likely cause.
+func (r *reader) suspect(l *Line, remedy, format string, args ...any) {
+	r.warn(l, remedy, format, args...)
+	if len(r.hints) < maxFaults {
+		r.hints = append(r.hints, r.place(l, noField, remedy, fmt.Sprintf(format, args...)))
+	}
 }
 
 // refused warns of something that is read here and stops a version of EPANET.

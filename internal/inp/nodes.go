@@ -16,7 +16,7 @@ func (r *reader) readNodes() {
 	for l := range r.Lines(Junctions) {
 		node := r.addNode(l)
 		if len(l.Fields) == 1 {
-			r.warn(l, "Give its elevation.", "junction %s has no elevation, so it is taken to be at 0", shown(node.ID))
+			r.refused(l, version22, "Give its elevation.", "junction %s has no elevation; as in version 2.3, it is taken to be at 0", shown(node.ID))
 		}
 		node.Elevation = r.length(r.optional(l, 1, "elevation", anyValue, 0))
 		demands[0] = r.demand(l, 2)
@@ -104,6 +104,8 @@ func (r *reader) junction(l *Line) (int, *network.Node) {
 // readDemands lets a junction's lines in [DEMANDS] replace its own demand.
 func (r *reader) readDemands() {
 	replaced := make([]bool, len(r.net.Nodes))
+	all := make([]network.Demand, 0, r.count(Demands)) // a junction whose lines are together has a run of it
+	last, start := network.None, 0
 	for l := range r.Lines(Demands) {
 		if l.Is(0, "MULT") && r.readMultiplier(l) {
 			continue
@@ -112,10 +114,17 @@ func (r *reader) readDemands() {
 			r.number(l, 1, "demand", anyValue)
 			continue
 		}
-		if n, node := r.junction(l); node != nil {
-			if !replaced[n] {
-				node.Demands, replaced[n] = node.Demands[:0], true
-			}
+		n, node := r.junction(l)
+		if node == nil {
+			continue
+		}
+		if !replaced[n] {
+			replaced[n], last, start = true, n, len(all)
+		}
+		if n == last {
+			all = append(all, r.demand(l, 1))
+			node.Demands = all[start:len(all):len(all)]
+		} else {
 			node.Demands = append(node.Demands, r.demand(l, 1))
 		}
 	}

@@ -61,6 +61,12 @@ const (
 	positive
 )
 
+// isNumber reports whether field i is a number within a bound.
+func (l *Line) isNumber(i int, b bound) bool {
+	x, ok := Number(l.Word(i))
+	return ok && (b == anyValue || x >= smallest || b == notNegative && x >= 0)
+}
+
 // number reads field i, which messages call what. After a fault it returns 1,
 // which lets the reading go on and causes no second fault.
 func (r *reader) number(l *Line, i int, what string, b bound) float64 {
@@ -93,13 +99,13 @@ func numberRemedy(word string) string {
 	case strings.Contains(word, ","):
 		return "Write decimals with a point, leave out thousands separators, and part the fields with spaces."
 	case strings.ContainsFunc(word, func(c rune) bool { return c > '~' }):
-		return "Type it again in plain digits: it holds a character such as a no-break space or a typographic minus."
+		return "Type it again in plain digits: it holds a character such as a typographic minus."
 	}
 	return "Write a plain number such as 120 or 0.25, with no unit."
 }
 
 func missingRemedy(l *Line) string {
-	if len(l.Fields) == 1 && strings.ContainsAny(l.Text, ",;\u00A0") {
+	if len(l.Fields) == 1 && strings.ContainsAny(l.Text, ",;") {
 		return "Part the fields with spaces or tabs. A semicolon starts a comment."
 	}
 	return "Complete the line, or remove it."

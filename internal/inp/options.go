@@ -59,11 +59,19 @@ func (r *reader) readOptions() {
 	o := optionReader{reader: r, Options: &r.net.Options}
 	for l := range r.Lines(Options) {
 		if !o.readChoice(l) && !o.readPhysical(l) && !o.readConvergence(l) && !o.readUnapplied(l) {
-			r.refused(l, anyVersion, "Correct its spelling, or remove the line.", "there is no option %s (it is not applied)", shown(l.Word(0)))
+			o.unknown(l)
 		}
 	}
 	o.settlePressureUnit()
 	o.convert()
+}
+
+func (o *optionReader) unknown(l *Line) {
+	if len(l.Fields) == 1 {
+		o.warn(l, "Write an option's name, and then its value.", "%s stands alone, so it is passed over, here and by EPANET", shown(l.Word(0)))
+		return
+	}
+	o.refused(l, anyVersion, "Correct its spelling, or remove the line.", "there is no option %s (it is not applied)", shown(l.Word(0)))
 }
 
 // choice returns which of the keywords field i is. A line that ends before it
@@ -151,13 +159,10 @@ func (o *optionReader) set(option *float64, l *Line, i int, what string, b bound
 
 func (o *optionReader) readPhysical(l *Line) bool {
 	switch {
-	case l.Is(0, "SPEC") && !l.Is(1, "VISC"):
-		o.set(&o.SpecificGravity, l, 2, "specific gravity", positive)
-		o.gravityLine = l.Number
 	case l.Is(0, "SPEC"):
 		o.set(&o.SpecificGravity, l, 2, "specific gravity", positive)
 		o.gravityLine = l.Number
-		if o.SpecificGravity != 1 {
+		if l.Is(1, "VISC") && o.SpecificGravity != 1 {
 			o.warn(l, "Write VISCOSITY alone.", "an option that starts with SPECIFIC sets the specific gravity, here and in EPANET")
 		}
 	case l.Is(0, "VISC"):
@@ -213,7 +218,7 @@ func (o *optionReader) readUnapplied(l *Line) bool {
 	case l.Is(0, "HYDR") && l.Is(1, "USE") && len(l.Fields) > 2:
 		o.warn(l, "Remove the line, or EPANET will show the old results for the sized file.", "HYDRAULICS USE is not applied: the network is solved afresh")
 	case l.which(0, "DIFF", "TOLER") >= 0 && len(l.Fields) > 1:
-		o.expectNumber(l, 1)
+		o.expectNumber(l, 1, notNegative)
 	case l.Is(0, "UNBA") && len(l.Fields) > 1 && l.which(1, "STOP", "CONT") < 0:
 		o.unreadable(l)
 	default:

@@ -190,6 +190,7 @@ func TestPatternKeeps39ValuesOfALine(t *testing.T) {
 
 func TestFormsOfOneFileAgree(t *testing.T) {
 	clean := strings.ReplaceAll(small, " B ", " Pré ")
+	beforePipes, fromPipes, _ := strings.Cut(clean, "[PIPES]")
 	clean = strings.ReplaceAll(clean, "\nB ", "\nPré ")
 	want := parse(t, clean)
 	for name, text := range map[string]string{
@@ -203,7 +204,7 @@ func TestFormsOfOneFileAgree(t *testing.T) {
 		"quotes":           strings.ReplaceAll(clean, "Pré", `"Pré"`),
 		"exponents":        strings.ReplaceAll(clean, "840", "+8.4E2"),
 		"end of DOS file":  clean + "\x1A\x00\x00",
-		"another order":    clean[strings.Index(clean, "[PIPES]"):] + clean[:strings.Index(clean, "[PIPES]")],
+		"another order":    "[PIPES]" + fromPipes + beforePipes,
 	} {
 		expect(t, name, parse(t, text), want, cmpopts.IgnoreFields(network.Node{}, "Line"), cmpopts.IgnoreFields(network.Link{}, "Line"))
 	}

@@ -173,10 +173,8 @@ func (r *reader) checkAfterEnd(number, at int) {
 		line.Text, at = r.lineFrom(at)
 		line.split()
 		if section := sectionOf(line.Word(0)); section != unknown && section != End {
-			const cause = "%s comes after [END], so it is not read, here or by EPANET"
-			const remedy = "Move [END] to the last line if the section is meant to count."
-			r.warn(&line, remedy, cause, section)
-			r.hints = append(r.hints, r.place(&line, noField, remedy, fmt.Sprintf(cause, section)))
+			r.suspect(&line, "Move [END] to the last line if the section is meant to count.",
+				"%s comes after [END], so it is not read, here or by EPANET", section)
 			return
 		}
 	}

@@ -66,10 +66,11 @@ func (r *reader) checkConnections() {
 		r.fail(nil, noField, "Add its pipes to [PIPES].", "the network has no links")
 		return
 	}
-	part, linked, whole := r.parts()
+	part, linked, whole := r.parts(func(*network.Link) bool { return true })
 	if !whole || r.repeated {
 		return // a gap would only echo another fault
 	}
+	r.checkSustainedZones()
 	reported := make(map[int]bool)
 	for n := range nodes {
 		node := &nodes[n]
@@ -88,10 +89,30 @@ func (r *reader) checkConnections() {
 	}
 }
 
-// parts returns for each node the last node of its connected part, which is a
-// source if the part has one, and whether any link reaches it. The answer is
-// whole unless a link lacks an end.
-func (r *reader) parts() (last []int, linked []bool, whole bool) {
+// checkSustainedZones warns of a zone that only PSVs feed. While they are active,
+// EPANET 2.2 has no equation for its heads, and rounding decides whether it copes.
+func (r *reader) checkSustainedZones() {
+	free := func(link *network.Link) bool { return link.Kind != network.PSV || link.Status != network.Active }
+	var part []int
+	for k := range r.net.Links {
+		link := &r.net.Links[k]
+		if free(link) {
+			continue
+		}
+		if part == nil {
+			part, _, _ = r.parts(free)
+		}
+		if r.net.Nodes[part[link.To]].Kind == network.Junction {
+			r.warn(at(link.Line), needs23,
+				"only a PSV, %s, feeds the zone beyond it; EPANET 2.2 may fail to solve this file and the sized file, or hold the valve open", shown(link.ID))
+		}
+	}
+}
+
+// parts returns for each node the last node of the part that the chosen links
+// join it to, which is a source if the part has one, and whether any link
+// reaches it. The answer is whole unless a link lacks an end.
+func (r *reader) parts(joins func(*network.Link) bool) (last []int, linked []bool, whole bool) {
 	last, linked = make([]int, len(r.net.Nodes)), make([]bool, len(r.net.Nodes))
 	for n := range last {
 		last[n] = n
@@ -109,8 +130,10 @@ func (r *reader) parts() (last []int, linked []bool, whole bool) {
 			return nil, nil, false
 		}
 		linked[link.From], linked[link.To] = true, true
-		a, b := find(link.From), find(link.To)
-		last[min(a, b)] = max(a, b)
+		if joins(link) {
+			a, b := find(link.From), find(link.To)
+			last[min(a, b)] = max(a, b)
+		}
 	}
 	for n := range last {
 		last[n] = find(n)

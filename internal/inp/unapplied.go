@@ -31,36 +31,12 @@ func (r *reader) checkUnapplied() {
 	}
 }
 
-func (r *reader) checkRules() {
-	var first *Line
-	rules := 0
-	for l := range r.Lines(Rules) {
-		switch {
-		case l.Is(0, "RULE"):
-			if rules++; first == nil {
-				first = at(l.Number)
-			}
-		case l.Is(0, "PRIO"), l.Is(0, "DISABLED"):
-		case first == nil || l.which(0, "IF", "AND", "OR", "THEN", "ELSE") < 0:
-			r.unreadable(l)
-		case l.which(1, "NODE", "JUNC", "RESER", "TANK") >= 0:
-			r.expectNode(l, 2)
-		case l.which(1, "LINK", "PIPE", "PUMP", "VALVE") >= 0:
-			r.expectLink(l, 2)
-		}
-	}
-	if rules > 0 {
-		r.warn(first, "To design for a state that a rule brings about, give a loading that opens or closes its links.",
-			"[RULES] is not applied (%d in all): EPANET first looks at a rule after time zero", rules)
-	}
-}
-
 func (r *reader) checkQuality(l *Line) {
 	if len(l.Fields) == 2 {
 		r.expectNode(l, 0)
 	}
 	if len(l.Fields) >= 2 {
-		r.expectNumber(l, min(len(l.Fields)-1, 2))
+		r.expectNumber(l, min(len(l.Fields)-1, 2), notNegative)
 	}
 }
 
@@ -70,7 +46,7 @@ func (r *reader) checkSource(l *Line) {
 	if l.which(1, "CONCEN", "MASS", "SETPOINT", "FLOWPACED") >= 0 {
 		value = 2
 	}
-	r.expectNumber(l, value)
+	r.expectNumber(l, value, anyValue)
 	if name := l.Word(value + 1); name != "" && name != "*" {
 		r.expectIn(l, value+1, &r.patterns)
 	}
@@ -81,7 +57,7 @@ func (r *reader) checkMixing(l *Line) {
 		return
 	}
 	r.expectNode(l, 0)
-	if l.which(1, "MIXED", "2COMP", "FIFO", "LIFO") < 0 {
+	if l.which(1, "MIXED", "2COMP", "FIFO", "LIFO") < 0 || l.Is(1, "2COMP") && len(l.Fields) == 3 && !l.isNumber(2, anyValue) {
 		r.unreadable(l)
 	}
 }
@@ -94,35 +70,64 @@ func (r *reader) checkEnergy(l *Line) {
 	switch {
 	case last < 2 || l.which(0, "DEMAN", "GLOB", "PUMP") < 0:
 		r.unreadable(l)
+	case l.Is(0, "DEMAN"):
+		r.expectNumber(l, 2, notNegative)
 	case l.Is(last-1, "PATT"):
 		r.expectIn(l, last, &r.patterns)
 	case l.Is(last-1, "EFFI") && ofPump:
 		r.expectIn(l, last, &r.curves)
+	case l.Is(last-1, "EFFI"):
+		r.expectNumber(l, last, positive)
+	case l.Is(last-1, "PRICE"):
+		r.expectNumber(l, last, notNegative)
 	default:
-		r.expectNumber(l, last)
+		r.unreadable(l)
 	}
 }
 
+var reportFields = []string{
+	"ELEVATION", "DEMAND", "HEAD", "PRESSURE", "QUALITY", "LENGTH", "DIAMETER", "FLOW", "VELOCITY", "STATE", "SETTING", "REACTION", "F-FACTOR",
+}
+
 func (r *reader) checkReport(l *Line) {
+	last := len(l.Fields) - 1
+	switch {
+	case last == 0:
+		r.unreadable(l)
+	case l.Is(0, "PAGE"):
+		r.expectNumber(l, last, notNegative)
+	case l.which(0, "STATUS", "SUMM", "MESS", "ENER", "FILE") >= 0:
+	case l.which(0, "NODE", "LINK") >= 0:
+		r.checkReported(l)
+	case l.which(0, reportFields...) >= 0 && l.which(1, "YES", "NO") >= 0:
+	case l.which(0, reportFields...) >= 0 && l.which(1, "BELOW", "ABOVE", "PREC") >= 0:
+		r.expectNumber(l, 2, anyValue)
+	default:
+		r.unreadable(l)
+	}
+}
+
+func (r *reader) checkReported(l *Line) {
 	if l.which(len(l.Fields)-1, "NONE", "ALL") >= 0 {
 		return
 	}
+	known := &r.nodes
+	if l.Is(0, "LINK") {
+		known = &r.links
+	}
 	for i := 1; i < min(len(l.Fields), maxFields); i++ {
-		if l.Is(0, "NODE") {
-			r.expectNode(l, i)
-		} else if l.Is(0, "LINK") {
-			r.expectLink(l, i)
-		}
+		r.expectAbove(l, i, known)
 	}
 }
 
 func (r *reader) checkReaction(l *Line) {
 	switch {
 	case len(l.Fields) < 3:
-	case l.which(0, "ORDER", "ROUG", "LIMIT", "GLOB", "BULK", "WALL", "TANK") < 0:
+	case l.which(0, "ORDER", "ROUG", "LIMIT", "GLOB", "BULK", "WALL", "TANK") < 0,
+		l.which(0, "ORDER", "GLOB") >= 0 && l.which(1, "BULK", "WALL", "TANK") < 0:
 		r.unreadable(l)
 	default:
-		r.expectNumber(l, len(l.Fields)-1)
+		r.expectNumber(l, len(l.Fields)-1, anyValue)
 	}
 }
 
@@ -144,8 +149,8 @@ func (r *reader) expectIn(l *Line, i int, x *index) {
 	}
 }
 
-func (r *reader) expectNumber(l *Line, i int) {
-	if _, ok := Number(l.Word(i)); !ok {
+func (r *reader) expectNumber(l *Line, i int, b bound) {
+	if !l.isNumber(i, b) {
 		r.unreadable(l)
 	}
 }

@@ -54,7 +54,11 @@ func (m *mixer) addValve(from, to string, mayShut bool) {
 		"FCV": {2 * m.litre, 50 * m.litre}, "TCV": {0, 200}, "PCV": {5, 100},
 	}[kind]
 	setting := func() float64 { return m.between(span[0], span[1]) }
-	m.add("VALVES", "%s %s %s %.4g %s %.4g %g", id, from, to, m.bore(), kind, setting(), m.minorLoss())
+	loss := m.minorLoss()
+	if kind == "FCV" && m.version == EPANET22 {
+		loss = 0 // the versions differ on an FCV that its own loss holds under its setting
+	}
+	m.add("VALVES", "%s %s %s %.4g %s %.4g %g", id, from, to, m.bore(), kind, setting(), loss)
 	m.allowSetting(id, setting)
 }
 

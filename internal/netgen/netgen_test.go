@@ -36,7 +36,10 @@ func TestHasThePipesAskedFor(t *testing.T) {
 }
 
 func TestSeedDecidesTheNetwork(t *testing.T) {
-	body := func(text []byte) []byte { return text[bytes.Index(text, []byte("[JUNCTIONS]")):] }
+	body := func(text []byte) []byte {
+		_, rest, _ := bytes.Cut(text, []byte("[JUNCTIONS]"))
+		return rest
+	}
 	for name, generate := range makers {
 		if !bytes.Equal(generate(200, 1), generate(200, 1)) || bytes.Equal(body(generate(200, 1)), body(generate(200, 2))) {
 			t.Errorf("%s does not follow its seed", name)

@@ -145,7 +145,8 @@ func (p *Pattern) listPulls() {
 // eachPull cuts the long columns into panels, and visits every later column
 // that a panel, or its first few columns, must update.
 func (p *Pattern) eachPull(visit func(j int32, u pull)) {
-	for first, width := int32(0), int32(1); int(first) < len(p.order); first += width {
+	var width int32
+	for first := int32(0); int(first) < len(p.order); first += width {
 		rows := p.rows(first)
 		count := int32(len(rows))
 		if width = 1; count <= shortColumn {

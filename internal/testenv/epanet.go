@@ -13,8 +13,8 @@ import (
 
 // Solved is what EPANET finds at time zero, in the file's own units.
 type Solved struct {
-	// Code is EPANET's own: up to 100 a warning, and above that an error, which
-	// leaves no results.
+	// Code is EPANET's own: 0, a warning up to 100, or an error above that. An
+	// error leaves no results, and nor does a solve that did not converge.
 	Code  int
 	Nodes []struct {
 		ID                     string

@@ -3,6 +3,7 @@ package main
 import (
 	"encoding/json"
 	"fmt"
+	"math"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -15,6 +16,10 @@ import (
 
 // runs is as many as epanet.py takes its medians from.
 const runs = 15
+
+// rounds is how often the two take turns. Each keeps its best median, since
+// other work on the machine only ever adds to a time.
+const rounds = 5
 
 // times are in milliseconds.
 type times struct {
@@ -32,11 +37,7 @@ func printRace(shared string) error {
 		{"PacificCity", "networks/public/pacificcity.inp"},
 	} {
 		path := filepath.Join(shared, entry[1])
-		theirs, err := timeEPANET(shared, path)
-		if err != nil {
-			return fmt.Errorf("timing EPANET on %s: %w", path, err)
-		}
-		ours, err := timePipefit(path)
+		ours, theirs, err := race(shared, path)
 		if err != nil {
 			return err
 		}
@@ -48,6 +49,27 @@ func printRace(shared string) error {
 		row("re-solve", ours.Resolve, theirs.Resolve)
 	}
 	return nil
+}
+
+func race(shared, path string) (ours, theirs times, err error) {
+	ours = times{math.Inf(1), math.Inf(1), math.Inf(1)}
+	theirs = ours
+	for range rounds {
+		t, err := timeEPANET(shared, path)
+		if err != nil {
+			return ours, theirs, fmt.Errorf("timing EPANET on %s: %w", path, err)
+		}
+		theirs = theirs.best(t)
+		if t, err = timePipefit(path); err != nil {
+			return ours, theirs, err
+		}
+		ours = ours.best(t)
+	}
+	return ours, theirs, nil
+}
+
+func (t times) best(u times) times {
+	return times{min(t.Read, u.Read), min(t.Solve, u.Solve), min(t.Resolve, u.Resolve)}
 }
 
 func timeEPANET(shared, path string) (t times, err error) {
