@@ -139,7 +139,7 @@ B 2 day
 h 10 45
 [PATTERNS]
 day 1 1.6 0.4 0.9
-tide 1 0.95
+tide 1.05 0.95
 speed 1 0.9 0 1.1
 [CONTROLS]
 LINK 15 OPEN AT TIME 2

@@ -143,11 +143,15 @@ func (w *writer) layPipe(l *inp.Line, k int, layout design.Layout, backwards boo
 	}
 }
 
-func (w *writer) name(l *inp.Line, suffix string) string {
+func (w *writer) namer() *namer {
 	if w.names == nil {
 		w.names = newNamer(w.net)
 	}
-	return w.names.name(l.Word(idField), suffix)
+	return w.names
+}
+
+func (w *writer) name(l *inp.Line, suffix string) string {
+	return w.namer().name(l.Word(idField), suffix)
 }
 
 func decoded(ids []string) []string {
@@ -207,30 +211,4 @@ func (w *writer) addLength(l *inp.Line, id string, values fields, checkValve boo
 		}
 	}
 	w.copyBelow(l, values)
-}
-
-// raiseSources adds to a reservoir's head, before any pattern, or to a tank's
-// floor. Levels are measured from the floor, so the controls on them follow.
-func (w *writer) raiseSources(sources []design.Source, raise []float64) {
-	by := make(map[int]float64)
-	for s, source := range sources {
-		if raise[s] != 0 {
-			by[source.Node] = w.scale.Out(units.Length, raise[s])
-		}
-	}
-	lift := func(l *inp.Line, id, field int) {
-		n, isNode := w.file.Node(l.Word(id))
-		if x, isNumber := inp.Number(l.Word(field)); isNode && isNumber && by[n] != 0 {
-			w.change(l, fields{field: number(x + by[n])})
-		}
-	}
-	for l := range w.file.Lines(inp.Reservoirs, inp.Tanks) {
-		lift(l, 0, 1)
-	}
-	// A rule may give a level as a head: IF TANK T1 HEAD ABOVE 52.
-	for l := range w.file.Lines(inp.Rules) {
-		if l.Is(3, "HEAD") || l.Is(3, "GRADE") {
-			lift(l, 2, 5)
-		}
-	}
 }

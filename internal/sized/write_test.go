@@ -184,6 +184,17 @@ func TestJointLiesUnderAReservoirsLowestHead(t *testing.T) {
 	}
 }
 
+func TestRaiseIsTheSameAtEveryHour(t *testing.T) {
+	file := parse(t, []byte("[JUNCTIONS]\nA 10 1\n[RESERVOIRS]\nS 1 level\nDry 0 level\n[PIPES]\np S A 100 6 120\nq Dry A 100 6 120\n[PATTERNS]\nlevel 85.3 84\n"))
+	p, d := problem(file)
+	d.Raise[0], d.Raise[1] = 5, 2
+	got := strings.Fields(string(write(t, file, p, d, nil).Bytes))
+	want := strings.Fields("[JUNCTIONS] A 10 1 [RESERVOIRS] S 1 raised Dry 2 [PIPES] p S A 100 6 120 q Dry A 100 6 120 [PATTERNS] level 85.3 84 raised 90.3 89")
+	if diff := cmp.Diff(want, got); diff != "" {
+		t.Error(diff)
+	}
+}
+
 func TestRefusesABlendThatCannotBeBuilt(t *testing.T) {
 	file := parse(t, []byte(town))
 	p, d := problem(file)
