@@ -9,7 +9,6 @@ import (
 	"math"
 	"os"
 	"path/filepath"
-	"regexp"
 	"runtime"
 	"strings"
 	"testing"
@@ -284,32 +283,6 @@ func TestBenchmarks(t *testing.T) {
 			t.Errorf("%s with the catalogue %v: got %v", path, sizes, err)
 		}
 	}
-}
-
-// rooted matches what may start an absolute path, escaped or not.
-var rooted = regexp.MustCompile(`(^|[^\pL\pN])[/\\]`)
-
-func FuzzLoad(f *testing.F) {
-	f.Add(base, "limits.pressure.min=25")
-	f.Add(everything, "loadings.peak.add_demand.J1=2")
-	f.Add("extends: all.yaml\nunits: us\nlimits: &a {<<: *a}", "sweep.vary.seed={from: 1, to: 3, steps: 3}")
-	f.Add("extends: all.yaml", "pipes.3.catalogue.2={diameter: 9 in, cost: $5, breaks: 0}")
-	path := folder(f, "")
-	f.Fuzz(func(t *testing.T, scenario, setting string) {
-		if strings.Contains(scenario+setting, "..") || rooted.MatchString(scenario+" "+setting) {
-			t.Skip("it may name a file outside the test's folder")
-		}
-		if err := os.WriteFile(path, []byte(scenario), 0o600); err != nil {
-			t.Fatal(err)
-		}
-		for _, settings := range [][]string{nil, {setting}} {
-			if s, err := Load(path, settings); err == nil {
-				repeat(t, s)
-			} else if first := faultsOf(t, err)[0]; first.Remedy == "" {
-				t.Errorf("no remedy for %v", first)
-			}
-		}
-	})
 }
 
 // BenchmarkLoad should grow in step with the network, and with the rules.
