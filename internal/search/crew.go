@@ -28,7 +28,7 @@ type crew struct {
 func newCrew(ctx context.Context, s *space, o Options) *crew {
 	c := &crew{space: s, Options: o, ctx: ctx, record: newRecord(s.Model)}
 	for k := range c.members {
-		c.members[k] = newExplorer(newLane(ctx, s, o.Seed, uint64(k)))
+		c.members[k] = &explorer{lane: newLane(ctx, s, o.Seed, uint64(k))}
 		if s.Split {
 			c.splitters[k] = &splitter{lane: newLane(ctx, s, o.Seed, uint64(k))}
 		}
@@ -36,7 +36,7 @@ func newCrew(ctx context.Context, s *space, o Options) *crew {
 	return c
 }
 
-func (c *crew) run() error {
+func (c *crew) run(start *guide) error {
 	c.record.offerDrawn()
 	rounds := int(min(math.Ceil(c.Effort*roundsPerEffort), math.MaxInt32))
 	if len(c.free) == 0 {
@@ -44,7 +44,7 @@ func (c *crew) run() error {
 	}
 	for round := 0; round <= rounds; round++ {
 		err := workers.Each(context.WithoutCancel(c.ctx), c.Jobs, explorers, func(_ context.Context, k int) error {
-			c.work(k, round)
+			c.work(k, round, start)
 			return nil
 		})
 		if err != nil {
@@ -63,10 +63,10 @@ func (c *crew) run() error {
 }
 
 // work does one explorer's share of a round. Round 0 rounds the first descent.
-func (c *crew) work(k, round int) {
+func (c *crew) work(k, round int, start *guide) {
 	e := c.members[k]
 	if round == 0 {
-		e.begin(*c.Start)
+		e.begin(start, k == 0)
 	} else {
 		e.explore(int64(round) * e.effortWork() / roundsPerEffort)
 	}
@@ -77,6 +77,8 @@ func (c *crew) work(k, round int) {
 
 func (c *crew) gather() {
 	for k, e := range c.members {
+		other := c.members[(k+1)%explorers]
+		e.guideDonor, e.wholeDonor = other.elite.Design, other.best.Design
 		c.record.offer(e.best.Design)
 		if c.Split {
 			c.record.offer(c.splitters[k].best.Design)

@@ -1,159 +1,240 @@
 package search
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
 	"pipefit/internal/design"
 )
 
-const mendSteps = 30
-
-// guide is a relaxed design at a local optimum.
-type guide struct {
-	design.Design
-	value float64
-	duals []dual
-}
-
-// explorer is a lane with the designs that it is working from.
+// explorer is a lane with the designs that it is working from. It walks among
+// guides and among whole designs, and starts either walk afresh when it has
+// long gained nothing. Rounding a guide joins the two.
 type explorer struct {
 	*lane
-	guide   *guide
-	rounded *guide // the guide that was last rounded
-	current point
-	currentDuals []dual
-	best    point
-	used    [steps]int64
+	guide, elite *guide    // where the relaxed walk is, and its best
+	unrounded    []*guide  // optima that might round to less than best, the cheapest first
+	seen         []float64 // the values of those that were ever listed
+
+	current, best point  // where the whole walk is, and its best
+	currentDuals  []dual // of current
+
+	// donors are the other explorer's elite and best, to borrow parts from.
+	guideDonor, wholeDonor design.Design
+
+	guideMisses, wholeMisses int
+	schedule                 schedule
 }
 
-const (
-	stepKick = iota
-	stepRound
-	stepPolish
-	stepShake
-	steps
-)
-
-func newExplorer(l *lane) *explorer { return &explorer{lane: l} }
-
-func (l *lane) trace(format string, args ...any) {
-	if tune("trace", 0) > 0 {
-		fmt.Printf("%8.2f ", float64(l.spent())/1e9)
-		fmt.Printf(format+"\n", args...)
-	}
-}
-
-// effortWork is each explorer's work at an effort of 1.
-func (l *lane) effortWork() int64 {
-	return max(int64(tune("least", 2.5e9)), int64(tune("solves", 20000))*l.solveWork(3))
-}
-
-// firstDescent starts from pipes on the wide side.
-func (l *lane) firstDescent() *guide {
-	d := design.Design{Picks: make([]design.Pick, len(l.Groups)), Raise: make([]float64, len(l.Sources))}
-	for g := range d.Picks {
-		rungs := l.ladders[g].rungs
-		d.Picks[g].Choice = rungs[len(rungs)/3]
-	}
-	return l.descendFrom(d)
-}
-
-func (l *lane) descendFrom(start design.Design) *guide {
-	l.shape.begin(relaxed)
-	d := &descent{Design: l.onHulls(start), groups: l.free, fine: 0.01 * l.scale, giveUp: math.Inf(1), steps: 40}
-	value := l.relax(d)
-	for !l.stopped() && l.evaluate(d.Design, steering).breach < unsolved && l.watchFires(0.3) {
-		value = l.relax(d)
-	}
-	l.trace("descent %.0f steps %d rows %d duals %d scenes %d", value, l.stats["steps"], len(l.rows), len(l.duals), len(l.scenes))
-	return &guide{d.Design, value, slices.Clone(l.duals)}
-}
-
-// withstandFires mends a design for the fires that the lane has not been watching.
-func (l *lane) withstandFires(p point) point {
-	for len(l.roamers) > 0 && p.breach < unsolved && !l.stopped() {
-		l.shape.begin(whole)
-		l.evaluate(p.Design, keeping)
-		if !l.watchFires(p.breach) {
-			break
+// begin rounds the first descent. The explorers differ in how.
+func (e *explorer) begin(start *guide, dive bool) {
+	for _, d := range start.duals {
+		if d.Case != ofTallies {
+			e.watch(d.Case)
 		}
-		p = l.mend(p.Design, l.free, mendSteps)
 	}
-	return p
+	e.guide = start
+	if e.limited && e.strictIsCheap(start.Design) {
+		e.guide = e.resume(start, start.Design, strict, fullDescent/2)
+	} else if len(e.roamers) > 0 {
+		e.guide = e.resume(start, start.Design, start.mode, 0)
+	}
+	e.elite = e.guide
+	e.round(e.guide, dive)
 }
 
-func (e *explorer) begin(start design.Design) {
-	e.guide = e.descendFrom(start)
-	e.roundGuide()
+// explore takes steps until the lane's work reaches a limit.
+func (e *explorer) explore(until int64) {
+	for e.spent() < until && !e.stopped() {
+		step, before := e.schedule.next(), e.spent()
+		var gain float64
+		switch step {
+		case kickStep:
+			gain = e.kickStep()
+		case roundStep:
+			e.round(e.nextToRound(), e.rng.Float64() < tune("pdive", 0.6))
+		case polishStep:
+			gain = e.polishStep(until)
+		default:
+			gain = e.shakeStep(step == deepShakeStep)
+		}
+		e.stat("step"+string(rune('0'+step)), 1)
+		e.stat("work"+string(rune('0'+step)), int(e.spent()-before)/1000)
+		e.schedule.note(step, e.spent()-before, gain, e.effortWork())
+	}
 }
 
-func (e *explorer) keep(p point, how string) {
-	if !p.beats(e.current) {
+// kickStep kicks the guide, and returns what that gained on the elite.
+func (e *explorer) kickStep() (gain float64) {
+	var next *guide
+	if e.guideMisses++; e.guideMisses > int(tune("gpat", 3)*float64(10+e.loops)) {
+		next, e.guideMisses = e.freshGuide(), 0
+		e.stat("restarts", 1)
+		e.guide = next
+	} else if next = e.kickGuide(e.guide, e.someDonor(e.guideDonor, e.elite.Design), e.guide.value); next == nil {
+		return 0
+	} else if next.value < e.guide.value*(1-settled) {
+		if next.value < e.guide.value*(1-10*settled) {
+			e.guideMisses = 0
+		}
+		e.guide = next
+	}
+	e.list(next)
+	if next.mode == e.elite.mode && next.value < e.elite.value*(1-settled) {
+		gain, e.elite = 1-next.value/e.elite.value, next
+	}
+	return gain
+}
+
+func (e *explorer) someDonor(other, own design.Design) design.Design {
+	if other.Picks != nil && e.rng.IntN(3) > 0 {
+		return other
+	}
+	return own
+}
+
+// freshGuide descends from random sizes, or from the best whole design.
+func (e *explorer) freshGuide() *guide {
+	start, m := e.level(float64(0.6*e.rng.Float64())), e.elite.mode
+	if e.limited && e.rng.IntN(4) == 0 {
+		m = loose
+	}
+	if e.rng.IntN(4) == 0 {
+		return e.resume(e.elite, e.best.Design, m, 0)
+	}
+	for _, g := range e.free {
+		if rungs := e.ladders[g].rungs; e.rng.IntN(3) == 0 {
+			start.Picks[g].Choice = rungs[e.rng.IntN(len(rungs))]
+		}
+	}
+	return e.resume(e.elite, start, m, fullDescent)
+}
+
+// list notes a guide as worth rounding, unless one of its value has been.
+func (e *explorer) list(g *guide) {
+	const mostListed = 8
+	if e.best.breach == 0 && g.value >= e.best.cost {
 		return
 	}
-	scenes := len(e.scenes)
-	p = e.withstandFires(p)
-	if len(e.scenes) > scenes {
-		e.guide = e.descendFrom(e.guide.Design)
+	at, _ := slices.BinarySearch(e.seen, g.value*(1-3*settled))
+	if at < len(e.seen) && e.seen[at] <= g.value*(1+3*settled) {
+		return
 	}
-	if p.beats(e.current) {
-		e.current, e.currentDuals = p, slices.Clone(e.duals)
+	at = 0
+	for at < len(e.unrounded) && e.unrounded[at].value < g.value {
+		at++
 	}
-	if p.beats(e.best) {
-		e.best = p
-		e.trace("best %.0f breach %.4f by %s; guide %.0f", p.cost, p.breach, how, e.guide.value)
-	}
-}
-
-func (e *explorer) roundGuide() {
-	e.rounded, e.duals = e.guide, append(e.duals[:0], e.guide.duals...)
-	p := e.mend(e.onRungs(e.guide.Design), e.free, mendSteps)
-	e.trace("mended %.0f breach %.4f guide %.0f", p.cost, p.breach, e.guide.value)
-	e.keep(e.polish(p, e.free, 8, e.spent()+e.effortWork()/40), "round")
-}
-
-func (e *explorer) explore(until int64) {
-	shares := [steps]float64{tune("skick", 4), tune("sround", 1.5), tune("spolish", 2), tune("sshake", 2.5)}
-	for e.spent() < until && !e.stopped() {
-		next := 0
-		for step := range shares {
-			if float64(e.used[step])*shares[next] < float64(e.used[next])*shares[step] {
-				next = step
-			}
-		}
-		before := e.spent()
-		switch next {
-		case stepKick:
-			e.kickGuide()
-		case stepRound:
-			e.roundGuide()
-		case stepPolish:
-			e.duals = append(e.duals[:0], e.currentDuals...)
-			e.keep(e.polish(e.current, e.free, 10, until), "polish")
-		case stepShake:
-			e.shake()
-		}
-		e.stat(fmt.Sprint("step", next), 1)
-		e.used[next] += e.spent() - before
+	if at < mostListed {
+		e.unrounded = slices.Insert(e.unrounded, at, g)[:min(len(e.unrounded)+1, mostListed)]
+		at, _ = slices.BinarySearch(e.seen, g.value)
+		e.seen = slices.Insert(e.seen, at, g.value)
 	}
 }
 
-func (e *explorer) kickGuide() {
-	e.shape.begin(relaxed)
-	e.duals = append(e.duals[:0], e.guide.duals...)
-	d := &descent{Design: e.guide.Clone(), groups: e.free, heldSteps: 1, fine: e.kickFine(), giveUp: e.guide.value, steps: 25}
-	d.held, _ = e.kick(d.Design, kickKind(e.rng.IntN(int(kickKinds))))
-	d.Design = e.onHulls(d.Design)
-	if value := e.relax(d); value < e.guide.value*(1-settled) {
-		e.guide = &guide{d.Design, value, slices.Clone(e.duals)}
+func (e *explorer) nextToRound() *guide {
+	if len(e.unrounded) == 0 || e.unrounded[0].value > e.elite.value && e.rng.IntN(3) == 0 {
+		return e.elite
 	}
+	g := e.unrounded[0]
+	e.unrounded = e.unrounded[1:]
+	return g
 }
 
-func (e *explorer) shake() {
-	e.duals = append(e.duals[:0], e.currentDuals...)
+// round turns a guide into a whole design, by a dive or all at once.
+func (e *explorer) round(g *guide, dive bool) {
+	e.setDuals(g.duals)
+	e.shape.begin(g.mode)
+	e.window = e.everywhere()
+	parts := e.partsNeeded()
+	var d design.Design
+	if dive && parts == 1 {
+		d = e.dive(g.Design)
+	} else {
+		d = e.onRungs(g.Design, usualThreshold*(0.5+e.rng.Float64()))
+	}
+	before := e.spent()
+	p := e.mendAll(d)
+	e.trace("mended %.0f breach %.4f guide %.0f dive %v", p.cost, p.breach, g.value, dive)
+	if parts == 1 {
+		p = e.polish(p, 8, before+e.effortWork()/int64(tune("rpol", 50)))
+	}
+	if e.wholeMisses > int(tune("wpat", 1)*float64(20+len(e.free))) {
+		e.current, e.wholeMisses = point{}, 0
+	}
+	e.keep(p, "round")
+}
+
+// polishStep polishes the current design, all over or in a window.
+func (e *explorer) polishStep(until int64) (gain float64) {
+	e.setDuals(e.currentDuals)
+	if e.window = e.everywhere(); e.partsNeeded() > 1 || e.rng.Float64() < tune("pwin", 0.5) {
+		e.window = e.around(e.someNode(), 100<<e.rng.IntN(2))
+	}
+	return e.keep(e.polish(e.current, 10, min(until, e.spent()+e.effortWork()/100)), "polish")
+}
+
+// shakeStep kicks the current design, and mends and polishes the neighbourhood.
+// A deep shake lets the neighbourhood descend and rounds it anew.
+func (e *explorer) shakeStep(deep bool) (gain float64) {
+	e.setDuals(e.currentDuals)
 	d := e.current.Clone()
-	e.kick(d, kickKind(e.rng.IntN(int(kickKinds))))
-	e.keep(e.polish(e.mend(d, e.free, 10), e.free, 3, math.MaxInt64), "shake")
+	held, centre := e.kick(d, e.someDonor(e.wholeDonor, e.best.Design))
+	e.window = e.around(centre, int(tune("swin", 20))<<e.rng.IntN(3))
+	if deep {
+		e.shape.begin(strict)
+		down := &descent{Design: d, held: held, fine: e.kickFine(), steps: int(tune("dsteps", 8)), smoothSteps: 5 * e.rng.IntN(2)}
+		for _, g := range e.window.groups {
+			d.Picks[g] = e.ladders[g].blend(e.ladders[g].hull, e.ladders[g].resistanceOf(d.Picks[g]))
+		}
+		if value := e.relax(down); e.current.breach == 0 && value > e.current.cost {
+			return e.keep(e.current, "")
+		}
+		d = e.dive(d)
+	}
+	p := e.mend(d, 8)
+	if p.breach > 0 && e.current.breach == 0 {
+		return e.keep(e.current, "")
+	}
+	return e.keep(e.polish(p, int(tune("spat", 2)), math.MaxInt64), "shake")
+}
+
+// keep moves the whole walk to a design if it is better and stands every fire.
+// It returns the gain on the current design.
+func (e *explorer) keep(p point, how string) (gain float64) {
+	e.wholeMisses++
+	if !p.beats(e.current) {
+		return 0
+	}
+	if scenes := len(e.scenes); len(e.roamers) > 0 {
+		p = e.withstandFires(p)
+		if len(e.scenes) > scenes {
+			defer e.reassess()
+		}
+		if !p.beats(e.current) {
+			return 0
+		}
+	}
+	if e.current.Picks != nil {
+		gain = 1 - p.merit(e.hardFine())/e.current.merit(e.hardFine())
+	}
+	e.current, e.currentDuals, e.wholeMisses = p, slices.Clone(e.duals), 0
+	if !p.beats(e.best) {
+		return 0
+	}
+	e.best = p
+	e.trace("best %.0f breach %.4f by %s; guide %.0f", p.cost, p.breach, how, e.elite.value)
+	return gain
+}
+
+// reassess brings the guides and any failing designs up to date with the fires
+// that the lane has begun to watch.
+func (e *explorer) reassess() {
+	e.guide = e.resume(e.elite, e.elite.Design, e.elite.mode, 0)
+	e.elite, e.unrounded = e.guide, nil
+	e.shape.begin(whole)
+	for _, p := range []*point{&e.current, &e.best} {
+		if p.breach > 0 {
+			*p = e.evaluate(p.Design, keeping)
+		}
+	}
 }

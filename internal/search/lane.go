@@ -1,11 +1,9 @@
 package search
 
 import (
-	"cmp"
 	"context"
 	"math"
 	"math/rand/v2"
-	"slices"
 
 	"pipefit/internal/design"
 	"pipefit/internal/hydraulics"
@@ -37,8 +35,10 @@ type lane struct {
 	tallyNow []float64
 	laid     design.Design // what the scenes last solved
 	shape    shape
+	window   window
 
 	programme
+	curve         curve
 	moves, chosen []move
 	worth         []float64 // by rule of the scene being priced
 	stats         map[string]int
@@ -85,7 +85,7 @@ func newLane(ctx context.Context, s *space, seed, stream uint64) *lane {
 			l.roamers = append(l.roamers, newScene(s, c))
 		}
 	}
-	l.shape = newShape(s)
+	l.shape, l.window = newShape(s), s.everywhere()
 	return l
 }
 
@@ -133,6 +133,10 @@ func (l *lane) measureScene(sc *scene) (breach float64) {
 			margin = r.bound - head[r.node]
 		case lossRule:
 			pipe := int(r.pipe)
+			if l.shape.mode == loose {
+				margin, sc.cap[pipe] = feetPerCap, noCap
+				break
+			}
 			pick := l.laid.Picks[l.Pipes[pipe].Group]
 			limit := l.shape.capOf(sc, pipe, pick.Choice)
 			if pick.Share > 0 {
@@ -151,77 +155,3 @@ func (l *lane) measureScene(sc *scene) (breach float64) {
 	l.work += int64(ruleWork * len(sc.rules.list))
 	return breach
 }
-
-// watchFires tries the design as laid under every fire that the lane does not
-// yet watch, and starts watching the worst few that it fails by more than the
-// given breach. It reports whether there were any.
-func (l *lane) watchFires(allowed float64) bool {
-	type failure struct {
-		c      design.Case
-		breach float64
-	}
-	var failures []failure
-	for _, sc := range l.roamers {
-		for _, node := range l.Loadings[sc.trial.Case.Loading].Fire.Nodes {
-			c := design.Case{Loading: sc.trial.Case.Loading, FireNode: node}
-			if l.watches(c) {
-				continue
-			}
-			sc.trial.MoveFire(node)
-			if !sc.solve(l.laid, 1e-4, &l.work) {
-				continue
-			}
-			if breach := l.measureScene(sc); breach > allowed {
-				failures = append(failures, failure{c, breach})
-			}
-		}
-	}
-	slices.SortStableFunc(failures, func(a, b failure) int { return cmp.Compare(b.breach, a.breach) })
-	const atOnce, atMost = 4, 200
-	added := 0
-	for _, f := range failures {
-		if added < atOnce && len(l.scenes) < atMost && !l.watchesNear(f.c, added) {
-			l.watch(f.c)
-			added++
-		}
-	}
-	return added > 0
-}
-
-func (l *lane) watches(c design.Case) bool {
-	return slices.ContainsFunc(l.scenes, func(sc *scene) bool { return sc.trial.Case == c })
-}
-
-// watchesNear reports whether one of the newest scenes has its fire a few pipes
-// away. Mending that one will often mend this.
-func (l *lane) watchesNear(c design.Case, newest int) bool {
-	near := l.walk(int32(c.FireNode), 1+len(l.Network.Nodes)/12)
-	return slices.ContainsFunc(l.scenes[len(l.scenes)-newest:], func(sc *scene) bool {
-		return sc.trial.Case.Loading == c.Loading && slices.Contains(near, int32(sc.trial.Case.FireNode))
-	})
-}
-
-func (l *lane) watch(c design.Case) {
-	if !l.watches(c) {
-		l.scenes = append(l.scenes, newScene(l.space, c))
-	}
-}
-
-// walk returns up to count nodes, breadth first from one. The slice holds until the next walk.
-func (l *lane) walk(from int32, count int) []int32 {
-	l.walks++
-	l.visited[from], l.queue = l.walks, append(l.queue[:0], from)
-	for next := 0; next < len(l.queue) && len(l.queue) < count; next++ {
-		node := l.queue[next]
-		for _, pipe := range l.pipesAt[node] {
-			if other := l.across(pipe, node); l.visited[other] != l.walks {
-				l.visited[other], l.queue = l.walks, append(l.queue, other)
-			}
-		}
-	}
-	l.work += int64(30 * len(l.queue))
-	return l.queue[:min(count, len(l.queue))]
-}
-
-// across returns the node at the pipe's other end.
-func (s *space) across(pipe, node int32) int32 { return s.ends[pipe].from + s.ends[pipe].to - node }

@@ -1,9 +1,7 @@
 package search
 
 import (
-	"cmp"
 	"math"
-	"slices"
 
 	"pipefit/internal/vec"
 )
@@ -16,15 +14,15 @@ type move struct {
 	// the kept duals. Moves with little loss are those that good designs mix.
 	loss  float64
 	score float64 // for choosing among moves; low is good
+	used  bool    // by the last survey
 }
 
-// listMoves lists and prices the moves of some groups from the design as laid.
-func (l *lane) listMoves(groups []int) {
+// listMoves lists and prices the moves in the window from the design as laid.
+func (l *lane) listMoves() {
 	l.moves = l.moves[:0]
-	for _, g := range groups {
+	for _, g := range l.window.groups {
 		ladder, now := &l.ladders[g], l.laid.Picks[g].Choice
-		rung := ladder.rungOf[now]
-		for _, k := range ladder.rungs[max(rung-ladder.stride, 0):min(rung+ladder.stride+1, len(ladder.rungs))] {
+		for _, k := range ladder.near(now) {
 			if cost := ladder.cost[k] - ladder.cost[now]; k != now {
 				l.moves = append(l.moves, move{group: g, to: k, cost: cost, loss: cost})
 			}
@@ -50,7 +48,7 @@ func (l *lane) weigh(scene int32) (weighty bool) {
 	}
 	l.worth = vec.Zeros(l.worth, len(margins))
 	for _, d := range l.duals {
-		if d.scene == scene {
+		if d.Case == l.caseOf(scene) {
 			l.worth[d.index], weighty = d.value, true
 		}
 	}
@@ -115,54 +113,90 @@ func (l *lane) priceTallies() {
 	}
 }
 
-// offerMoves starts a programme with the best-scoring of the given moves.
-func (l *lane) offerMoves(moves []move, count int, target, toll float64) {
-	if len(moves) > count {
-		slices.SortFunc(moves, func(a, b move) int {
-			return cmp.Or(cmp.Compare(a.score, b.score), cmp.Compare(a.group, b.group), cmp.Compare(a.to, b.to))
-		})
-		l.work += int64(300 * len(moves))
-		moves = moves[:count]
+// terms are what a programme of moves asks for.
+type terms struct {
+	fine   float64 // for each foot of breach
+	target float64 // the margin to aim for
+	toll   float64 // added to each move, as a share of the change in cost that it makes
+}
+
+// lowest reorders the moves, and returns those with the lowest scores.
+func lowest(moves []move, count int) []move {
+	for lo, hi := 0, len(moves)-1; lo < hi; {
+		pivot, i, j := moves[(lo+hi)/2].score, lo, hi
+		for i <= j {
+			for moves[i].score < pivot {
+				i++
+			}
+			for moves[j].score > pivot {
+				j--
+			}
+			if i <= j {
+				moves[i], moves[j] = moves[j], moves[i]
+				i, j = i+1, j-1
+			}
+		}
+		if count <= j {
+			hi = j
+		} else if lo = i; count < i {
+			break
+		}
 	}
-	l.beginProgramme(l.hardFine(), target)
+	return moves[:count]
+}
+
+// offerMoves starts a programme with the best-scoring of the given moves.
+func (l *lane) offerMoves(moves []move, count int, t terms) {
+	if len(moves) > count {
+		l.work += int64(40 * len(moves))
+		moves = lowest(moves, count)
+	}
+	l.beginProgramme(t.fine, t.target)
 	for _, m := range moves {
 		c := column{group: m.group, from: l.laid.Picks[m.group].Choice, to: m.to, scale: 1, whole: true}
-		l.addColumn(c, []float64{0, 1}, []float64{0, m.cost + float64(toll*math.Abs(m.cost))})
+		l.addColumn(c, []float64{0, 1}, []float64{0, m.cost + float64(t.toll*math.Abs(m.cost))})
 	}
 	l.addRaises()
 }
 
 // survey renews the duals and the moves' losses, from the programme in which
 // the most promising moves may be made in part.
-func (l *lane) survey(groups []int) {
-	l.listMoves(groups)
+func (l *lane) survey(t terms) {
+	l.listMoves()
 	for k := range l.moves {
 		m := &l.moves[k]
 		m.score = m.loss / (math.Abs(m.cost) + 1e-12*l.scale)
 	}
-	l.offerMoves(l.moves, int(tune("survey", 400)), 2*reserve, 0)
+	l.offerMoves(l.moves, int(tune("survey", 400)), t)
 	l.addKeptRows()
 	l.solveProgramme()
 	l.keepDuals()
-	l.listMoves(groups)
+	l.listMoves()
+	for k := range l.moves {
+		m := &l.moves[k]
+		m.loss += float64(t.toll * math.Abs(m.cost))
+		for _, j := range l.ofGroup[m.group] {
+			m.used = m.used || l.columns[j].to == m.to && l.lp.X()[j] > 1e-6
+		}
+	}
 }
 
 // chooseMoves offers some of the listed moves: those with the least loss, as
 // blurred by chance, and more often near a random place if local is set.
-func (l *lane) chooseMoves(count int, local bool, target, toll float64) {
+func (l *lane) chooseMoves(count int, local, needed bool, t terms) {
 	l.chosen = l.chosen[:0]
-	if local {
+	if local = local && len(l.moves) > 0; local {
 		centre := l.moves[l.rng.IntN(len(l.moves))]
 		for range 3 {
 			if other := l.moves[l.rng.IntN(len(l.moves))]; other.loss < centre.loss {
 				centre = other
 			}
 		}
-		l.walk(l.ends[l.Groups[centre.group].Pipes[0]].from, count<<l.rng.IntN(int(tune("spread", 4))))
+		l.walk(l.nodeOf(centre.group), count<<l.rng.IntN(int(tune("spread", 4))))
 	}
 	power := l.rng.IntN(3)
 	for _, m := range l.moves {
-		if local && l.visited[l.ends[l.Groups[m.group].Pipes[0]].from] != l.walks {
+		if local && l.visited[l.nodeOf(m.group)] != l.walks {
 			continue
 		}
 		size := math.Abs(m.cost) + 1e-12*l.scale
@@ -174,8 +208,11 @@ func (l *lane) chooseMoves(count int, local bool, target, toll float64) {
 			m.score /= size
 		}
 		m.score *= tune("noise", 0.3) + l.rng.Float64()
+		if needed && m.used {
+			m.score, count = -1, count+1
+		}
 		l.chosen = append(l.chosen, m)
 	}
 	l.work += int64(20 * len(l.moves))
-	l.offerMoves(l.chosen, count, target, toll)
+	l.offerMoves(l.chosen, count, t)
 }

@@ -15,8 +15,8 @@ import (
 type programme struct {
 	lp      simplex.LP
 	columns []column
-	terms   []term
-	pushes  [][]float64 // by scene and term, for a unit of the term's column; filled on demand
+	parts   []part
+	pushes  [][]float64 // by scene and part, for a unit of the part's column; filled on demand
 	rows    []limit
 	inRows  map[limit]bool
 
@@ -38,22 +38,16 @@ type column struct {
 	from, to int
 	scale    float64
 	whole    bool // the change is made in full or not at all
-	lastTerm int  // its terms run from the previous column's lastTerm
 }
 
-// term is a pipe of a column's group, or a link from its source.
-type term struct {
+// part is a pipe of a column's group, or a link from its source.
+type part struct {
 	ends
 	column, index int32
 }
 
 // limit names a rule in a scene, or a tally where the scene is -1.
 type limit struct{ scene, index int32 }
-
-type dual struct {
-	limit
-	value float64
-}
 
 type breach struct {
 	limit
@@ -72,7 +66,7 @@ func (l *lane) beginProgramme(fine, target float64) {
 	}
 	l.lp.Reset()
 	clear(l.inRows)
-	l.columns, l.terms, l.rows, l.raises = l.columns[:0], l.terms[:0], l.rows[:0], l.raises[:0]
+	l.columns, l.parts, l.rows, l.raises = l.columns[:0], l.parts[:0], l.rows[:0], l.raises[:0]
 	l.fine, l.target = fine, target
 	for len(l.pushes) < len(l.scenes) {
 		l.pushes = append(l.pushes, nil)
@@ -88,17 +82,16 @@ func (l *lane) addColumn(c column, points, costs []float64) {
 	if c.group >= 0 {
 		l.ofGroup[c.group] = append(l.ofGroup[c.group], j)
 		for _, pipe := range l.Groups[c.group].Pipes {
-			l.terms = append(l.terms, term{l.ends[pipe], j, int32(pipe)})
+			l.parts = append(l.parts, part{l.ends[pipe], j, int32(pipe)})
 		}
 	} else {
 		l.raises = append(l.raises, j)
 		node := int32(l.Sources[c.source].Node)
 		for _, k := range l.sourceLinks[c.source] {
 			link := &l.Working.Links[k]
-			l.terms = append(l.terms, term{ends{node, int32(link.From+link.To) - node}, j, k})
+			l.parts = append(l.parts, part{ends{node, int32(link.From+link.To) - node}, j, k})
 		}
 	}
-	c.lastTerm = len(l.terms)
 	l.columns = append(l.columns, c)
 	l.lp.AddColumn(points, costs)
 	l.work += groupWork
@@ -113,8 +106,8 @@ func (l *lane) addRaises() {
 	}
 }
 
-// pushOf returns the flow that a unit of a term's column pushes along the term.
-func (l *lane) pushOf(sc *scene, t term) float64 {
+// pushOf returns the flow that a unit of a part's column pushes along the part.
+func (l *lane) pushOf(sc *scene, t part) float64 {
 	c, index := &l.columns[t.column], int(t.index)
 	switch {
 	case c.group < 0:
@@ -129,10 +122,10 @@ func (l *lane) pushOf(sc *scene, t term) float64 {
 
 func (l *lane) pushesIn(scene int32) []float64 {
 	if len(l.pushes[scene]) == 0 {
-		for _, t := range l.terms {
+		for _, t := range l.parts {
 			l.pushes[scene] = append(l.pushes[scene], l.pushOf(l.scenes[scene], t))
 		}
-		l.work += int64(3 * entryWork * len(l.terms))
+		l.work += int64(3 * entryWork * len(l.parts))
 	}
 	return l.pushes[scene]
 }
@@ -141,7 +134,7 @@ func (l *lane) pushesIn(scene int32) []float64 {
 // pipes, with the heads held still.
 func (l *lane) ownEffect(sc *scene, r *rule, c *column) float64 {
 	pipe := int(r.pipe)
-	if r.kind == lossRule {
+	if r.kind == lossRule && l.shape.mode != loose {
 		gain := min(l.shape.capOf(sc, pipe, c.to), 1e3*sc.cap[pipe]) - l.shape.capOf(sc, pipe, c.from)
 		return float64(c.scale * feetPerCap * max(gain/sc.cap[pipe], -1e3))
 	}
@@ -162,6 +155,28 @@ func (l *lane) marginOf(at limit) float64 {
 	return l.scenes[at.scene].margin[at.index]
 }
 
+// inWindow reports whether a limit is the window's to meet.
+func (l *lane) inWindow(at limit) bool {
+	if at.scene < 0 {
+		return l.window.holds(l.tallies.list[at.index].node) || len(l.tallies.list[at.index].pipes) == len(l.Pipes)
+	}
+	return l.window.holds(l.scenes[at.scene].rules.list[at.index].node)
+}
+
+// wanted returns the margin that a programme asks of a limit. Outside the
+// window a guide may lose a little, which its own window will make up.
+func (l *lane) wanted(at limit) float64 {
+	const lent = 0.02 // feet
+	switch {
+	case l.inWindow(at):
+		return l.target
+	case l.shape.mode == strict || l.shape.mode == loose:
+		return min(l.target, l.marginOf(at)) - lent
+	default:
+		return min(l.target, l.marginOf(at))
+	}
+}
+
 func (l *lane) addRow(at limit, guess float64) {
 	a := l.lp.NextRow()
 	clear(a)
@@ -175,15 +190,15 @@ func (l *lane) addRow(at limit, guess float64) {
 	} else {
 		l.fillRow(a, at)
 	}
-	l.lp.AddRow(l.target-l.marginOf(at), l.fine, guess)
+	l.lp.AddRow(l.wanted(at)-l.marginOf(at), l.fine, guess)
 	l.rows, l.inRows[at] = append(l.rows, at), true
-	l.work += int64(200 + entryWork*len(l.terms))
+	l.work += int64(200 + entryWork*len(l.parts))
 }
 
 func (l *lane) fillRow(a []float64, at limit) {
 	sc := l.scenes[at.scene]
 	u, pushes := sc.adjoint(at.index, &l.work), l.pushesIn(at.scene)
-	for k, t := range l.terms {
+	for k, t := range l.parts {
 		a[t.column] += float64(pushes[k] * (u[t.to] - u[t.from]))
 	}
 	r := &sc.rules.list[at.index]
@@ -202,24 +217,6 @@ func (l *lane) fillRow(a []float64, at limit) {
 			a[j] += wSecond
 		}
 	}
-}
-
-// addKeptRows brings in the rows that bound last time, with their duals.
-func (l *lane) addKeptRows() {
-	for _, d := range l.duals {
-		l.addRow(d.limit, d.value)
-	}
-}
-
-// keepDuals notes the rows that bind, and returns the sum of their duals.
-func (l *lane) keepDuals() (sum float64) {
-	l.duals = l.duals[:0]
-	for i, at := range l.rows {
-		if value := l.lp.Dual(i); value > 0 && at.scene != oneMove {
-			l.duals, sum = append(l.duals, dual{at, value}), sum+value
-		}
-	}
-	return sum
 }
 
 // solveProgramme solves the programme over all limits, and returns its change in merit.
@@ -285,7 +282,7 @@ const mostRows = 600
 func (l *lane) foresee(s int32, x []float64) {
 	sc, pushes := l.scenes[s], l.pushesIn(s)
 	l.shifts = vec.Zeros(l.shifts, len(sc.ground))
-	for k, t := range l.terms {
+	for k, t := range l.parts {
 		flow := float64(pushes[k] * x[t.column])
 		l.shifts[t.from] -= flow
 		l.shifts[t.to] += flow
@@ -309,11 +306,11 @@ func (l *lane) foresee(s int32, x []float64) {
 		l.foreseen[k] = margin
 	}
 	for k, margin := range l.foreseen {
-		if at := (limit{s, int32(k)}); margin < l.target-1e-6 && l.worstAround(sc, k) && !l.inRows[at] {
+		if at := (limit{s, int32(k)}); margin < l.target-1e-6 && margin < l.wanted(at)-1e-6 && l.worstAround(sc, k) && !l.inRows[at] {
 			l.breaches = append(l.breaches, breach{at, margin})
 		}
 	}
-	l.work += int64(entryWork*len(l.terms) + 2*ruleWork*len(sc.margin))
+	l.work += int64(entryWork*len(l.parts) + 2*ruleWork*len(sc.margin))
 }
 
 // worstAround reports whether no node next to a rule's own breaks the same rule
@@ -328,7 +325,7 @@ func (l *lane) worstAround(sc *scene, index int) bool {
 		like = sc.rules.ceiling
 	}
 	for _, pipe := range l.pipesAt[r.node] {
-		if k := like[l.across(pipe, r.node)]; k >= 0 && l.foreseen[k] < l.foreseen[index] {
+		if k := like[l.across(pipe, r.node)]; k >= 0 && l.foreseen[k] < l.foreseen[index] && l.window.holds(sc.rules.list[k].node) == l.window.holds(r.node) {
 			return false
 		}
 	}
@@ -340,7 +337,7 @@ func (l *lane) foreseeTallies(x []float64) {
 		return
 	}
 	l.foreseen = append(l.foreseen[:0], l.tallyNow...)
-	for _, t := range l.terms {
+	for _, t := range l.parts {
 		if c := &l.columns[t.column]; c.group >= 0 && x[t.column] != 0 {
 			for _, k := range l.tallies.ofPipe[t.index] {
 				l.foreseen[k] += float64(x[t.column] * l.tallies.list[k].effect(int(t.index), c))
@@ -348,7 +345,7 @@ func (l *lane) foreseeTallies(x []float64) {
 		}
 	}
 	for k, margin := range l.foreseen {
-		if at := (limit{-1, int32(k)}); margin < l.target-1e-6 && !l.inRows[at] {
+		if at := (limit{-1, int32(k)}); margin < l.wanted(at)-1e-6 && !l.inRows[at] {
 			l.breaches = append(l.breaches, breach{at, margin})
 		}
 	}

@@ -14,55 +14,55 @@ import (
 // time that it turns back.
 type descent struct {
 	design.Design
-	groups []int // those that may change
-	// held groups sit out the first steps, so that the rest adapt to a kick.
-	held      []int
-	heldSteps int
-	fine      float64
-	// giveUp is a value that the descent is of no use unless it beats.
-	giveUp     float64
-	steps      int
-	target     float64 // the margin to aim for
-	firstReach float64 // 0 for the widest
+	steps       int
+	smoothSteps int     // how many of the first may use smooth curves
+	fine        float64 // for a foot of breach; it rises while any is paid
+	giveUp      float64 // a value that the descent is of no use unless it beats; 0 for none
+	target      float64 // the margin to aim for
+	firstReach  float64 // 0 for the widest
+
+	held  []int  // groups that sit out the first step, so that the rest adapt to a kick
+	fixed []bool // by group: those that sit out every step; may be nil
 
 	reach, last []float64 // by group: the relative change allowed, and the last made
 }
 
 const (
-	widestReach = 3.0
-	// settled is the relative change in value at which a descent has ended.
-	settled = 3e-5
+	widestReach, leastReach = 3.0, 0.02
+	// The relative changes in value at which a descent has ended, and its smooth part.
+	settled, settledSmooth = 3e-5, 1e-4
 )
 
-// relax runs a descent in place. It returns the cost that the design would have
-// with its last small breaches mended, plus the fine on any that cannot be.
+// relax runs a descent in place, in the lane's window. It returns the cost that
+// the design would have with its last small breaches mended, plus the fine on
+// any that cannot be.
 func (l *lane) relax(d *descent) float64 {
-	d.reach, d.last = slices.Grow(d.reach[:0], len(l.Groups))[:len(l.Groups)], make([]float64, len(l.Groups))
-	for _, g := range d.groups {
+	d.reach, d.last = make([]float64, len(l.Groups)), make([]float64, len(l.Groups))
+	for _, g := range l.window.groups {
 		d.reach[g] = cmp.Or(d.firstReach, widestReach)
 	}
 	value := math.Inf(1)
 	for step := 0; step < d.steps && !l.stopped(); step++ {
-		if l.evaluate(d.Design, steering).breach >= unsolved {
-			return math.Inf(1)
+		next, fines := l.sweep(d, step)
+		if math.IsInf(next, 1) {
+			return next
 		}
-		l.fitHulls(d)
-		l.stat("steps", 1)
-		before := l.costOf(d.Design)
-		l.beginProgramme(d.fine, d.target)
-		l.offerBlends(d, step)
-		l.addKeptRows()
-		next := before + l.solveProgramme()
-		l.keepDuals()
-		l.takeStep(d, step)
 		change := math.Abs(next - value)
 		value = next
-		if fined := value - l.costOf(d.Design); fined > settled*value && step > d.heldSteps+1 && d.fine < l.hardFine() {
-			d.fine *= 4
-			continue
+		if tune("trace", 0) > 2 {
+			l.trace("step %d smooth %v value %.0f fines %.0f rows %d duals %d", step, step < d.smoothSteps, next, fines, len(l.rows), len(l.duals))
 		}
-		if step > d.heldSteps && (change < settled*value || value-float64(tune("giveup", 3)*change) > d.giveUp && step > d.heldSteps+1) {
-			break
+		hopeless := step > 2 && d.giveUp > 0 && value-float64(4*change) > d.giveUp
+		switch {
+		case step < 2:
+		case step > 2 && fines > settled*value && d.fine < l.hardFine():
+			d.fine *= 4
+		case step < d.smoothSteps:
+			if change < settledSmooth*value || hopeless {
+				d.smoothSteps = 0
+			}
+		case change < settled*value || hopeless:
+			return value
 		}
 	}
 	return value
@@ -71,25 +71,75 @@ func (l *lane) relax(d *descent) float64 {
 // hardFine is a fine for a foot of breach that no saving outweighs.
 func (s *space) hardFine() float64 { return 10 * s.scale }
 
+// kickFine is a fine a little above what the binding limits are worth, so that
+// a first step does not widen every pipe that would help at all.
+func (l *lane) kickFine() float64 {
+	sum := 0.0
+	for _, d := range l.duals {
+		sum += d.value
+	}
+	return min(max(2*sum, 1e-4*l.scale), l.hardFine())
+}
+
+// sweep makes one step of a descent, a part at a time if the network needs it.
+func (l *lane) sweep(d *descent, step int) (value, fines float64) {
+	parts := l.partsNeeded()
+	if l.window.inside != nil || parts == 1 {
+		return l.stepDown(d, step)
+	}
+	defer func(w window) { l.window = w }(l.window)
+	for _, l.window = range l.partition(parts) {
+		partValue, partFines := l.stepDown(d, step)
+		value, fines = partValue+fines, fines+partFines
+		if l.stopped() {
+			break
+		}
+	}
+	return value, fines
+}
+
+// stepDown simulates the design, and moves it to the optimum of a programme about it.
+func (l *lane) stepDown(d *descent, step int) (value, fines float64) {
+	if l.evaluate(d.Design, steering).breach >= unsolved {
+		return math.Inf(1), 0
+	}
+	l.stat("steps", 1)
+	l.fitHulls(d)
+	l.beginProgramme(d.fine, d.target)
+	l.offerBlends(d, step)
+	l.addKeptRows()
+	value = l.costOf(d.Design) + l.solveProgramme()
+	l.keepDuals()
+	l.takeStep(d, step < d.smoothSteps)
+	return value, l.lp.Fines()
+}
+
+func (d *descent) moves(g int) bool { return d.fixed == nil || !d.fixed[g] }
+
 // fitHulls leaves out the sizes that the present pressures, and in a split
 // design the present flows, rule out.
 func (l *lane) fitHulls(d *descent) {
 	if l.shape.mode != split && !l.classed {
 		return
 	}
-	for _, g := range d.groups {
-		pick := d.Picks[g]
-		l.shape.restrict(g, func(k int) bool {
-			if k == pick.Choice || pick.Share > 0 && k == pick.Other {
-				return l.bears(g, k, 1.03) // a step's small error is for the next to mend
-			}
-			return (l.shape.mode != split || l.blendable(g, pick.Choice, k)) && l.bears(g, k, 1)
-		})
-		if len(l.shape.own[g]) == 0 && l.shape.mode == split {
-			l.shape.restrict(g, func(k int) bool { return k == pick.Choice })
+	for _, g := range l.window.groups {
+		if d.moves(g) {
+			l.fitHull(g, d.Picks[g])
 		}
 	}
 	l.measure()
+}
+
+func (l *lane) fitHull(g int, pick design.Pick) {
+	has := func(k int) bool { return k == pick.Choice || pick.Share > 0 && k == pick.Other }
+	l.work += int64(ruleWork * len(l.ladders[g].rungs) * (1 + len(l.scenes)))
+	if l.shape.mode == split {
+		// The rows hold the flow to what the sizes in use can carry.
+		l.shape.restrict(g, func(k int) bool { return has(k) || l.blendable(g, pick.Choice, k) && l.bears(g, k, 1) })
+		return
+	}
+	const leeway = 1.03 // a step's small error is for the next to mend
+	l.shape.restrict(g, func(k int) bool { return l.bears(g, k, 1) || has(k) && l.bears(g, k, leeway) })
 }
 
 // bears reports whether a choice would take the pressures that its group now
@@ -102,7 +152,7 @@ func (l *lane) bears(g, choice int, leeway float64) bool {
 				if r.kind == classRule && sc.trial.State.Head[r.node]-r.bound > leeway*l.Pipes[pipe].Choices[choice].Class {
 					return false
 				}
-				if r.kind == lossRule && l.shape.mode == split && !sc.carries(pipe, choice, leeway) {
+				if r.kind == lossRule && l.shape.mode == split && !sc.carries(pipe, choice) {
 					return false
 				}
 			}
@@ -113,88 +163,64 @@ func (l *lane) bears(g, choice int, leeway float64) bool {
 
 // offerBlends gives each group a column: the relative change in its resistance.
 func (l *lane) offerBlends(d *descent, step int) {
-	var points, costs []float64
-	for _, g := range d.groups {
+	for _, g := range l.window.groups {
+		if !d.moves(g) || step == 0 && slices.Contains(d.held, g) {
+			continue
+		}
 		ladder, hull, pick := &l.ladders[g], l.shape.hulls[g], d.Picks[g]
 		if len(hull) < 2 {
 			d.Picks[g] = design.Pick{Choice: hull[0]}
 			continue
 		}
-		if step < d.heldSteps && slices.Contains(d.held, g) {
-			continue
-		}
-		now, cost := ladder.resistanceOf(pick), pick.Mix(ladder.cost[pick.Choice], ladder.cost[pick.Other])
+		now, cost := ladder.resistanceOf(pick), ladder.costOf(pick)
 		widest, narrowest := ladder.resistance[hull[0]], ladder.resistance[hull[len(hull)-1]]
 		lo := min(max(now/(1+d.reach[g]), widest), narrowest)
 		hi := max(min(now*(1+d.reach[g]), narrowest), widest)
-		points, costs = points[:0], costs[:0]
-		add := func(resistance float64) {
-			at := ladder.blend(hull, resistance)
-			points = append(points, resistance/now-1)
-			costs = append(costs, at.Mix(ladder.cost[at.Choice], ladder.cost[at.Other])-cost)
-		}
-		add(lo)
-		for _, k := range hull {
-			if r := ladder.resistance[k]; r > lo*(1+1e-6) && r < hi*(1-1e-6) {
-				points, costs = append(points, r/now-1), append(costs, ladder.cost[k]-cost)
-			}
-		}
-		if hi > lo*(1+1e-8) {
-			add(hi)
+		c := &l.curve
+		c.trace(ladder, hull, lo, hi, step < d.smoothSteps)
+		for t := range c.points {
+			c.points[t], c.costs[t] = c.points[t]/now-1, c.costs[t]-cost
 		}
 		t := ladder.segment(hull, now)
 		from, to := hull[t], hull[t+1]
-		l.addColumn(column{group: g, from: from, to: to, scale: now / (ladder.resistance[to] - ladder.resistance[from])}, points, costs)
+		l.addColumn(column{group: g, from: from, to: to, scale: now / (ladder.resistance[to] - ladder.resistance[from])}, c.points, c.costs)
+		l.work += int64(40 * len(c.points))
 	}
 	l.addRaises()
 }
 
 // takeStep applies the programme's solution, and sets each group's next reach.
-func (l *lane) takeStep(d *descent, step int) {
+// On smooth curves flows drift slowly from one main to another, so a group that
+// keeps its direction goes twice as far as it is asked.
+func (l *lane) takeStep(d *descent, smooth bool) {
+	shrink, grow := 0.55, 1.6
+	if smooth {
+		shrink, grow = 0.8, 2
+	}
 	for j, x := range l.lp.X() {
 		c := &l.columns[j]
 		if c.group < 0 {
 			d.Raise[c.source] = l.raised(c.source, x)
 			continue
 		}
-		g, ladder := c.group, &l.ladders[c.group]
-		d.Picks[g] = ladder.blend(l.shape.hulls[g], ladder.resistanceOf(d.Picks[g])*(1+x))
+		g, ladder, factor := c.group, &l.ladders[c.group], 1+x
+		if smooth && x*d.last[g] > 0 {
+			factor *= factor
+		}
+		d.Picks[g] = ladder.blend(l.shape.hulls[g], ladder.resistanceOf(d.Picks[g])*factor)
 		size := max(x, -x/(1+x))
-		if x*d.last[g] < 0 && size > 1e-4 {
-			d.reach[g] = max(tune("shrink", 0.5)*min(size, d.reach[g]), 1e-3)
-		} else if size > 0.99*d.reach[g] && step < 20 {
-			d.reach[g] = min(tune("grow", 1.3)*d.reach[g], widestReach)
+		if size < 1e-4 {
+			continue
 		}
-		if size > 1e-4 {
-			d.last[g] = x
+		if x*d.last[g] < 0 {
+			d.reach[g] = max(shrink*min(size, d.reach[g]), leastReach)
+		} else if size > 0.99*d.reach[g] {
+			d.reach[g] = min(grow*d.reach[g], widestReach)
 		}
+		d.last[g] = x
 	}
 }
 
 func (l *lane) raised(source int, by float64) float64 {
 	return min(max(l.laid.Raise[source]+by, 0), l.Sources[source].MaxRaise)
-}
-
-// onHulls returns a design with the same resistances, as near as the hulls allow.
-func (s *space) onHulls(d design.Design) design.Design {
-	d = d.Clone()
-	for g := range d.Picks {
-		ladder := &s.ladders[g]
-		d.Picks[g] = ladder.blend(ladder.hull, ladder.resistanceOf(d.Picks[g]))
-	}
-	return d
-}
-
-// onRungs returns the design of whole choices that is nearest in resistance.
-func (s *space) onRungs(d design.Design) design.Design {
-	d = d.Clone()
-	for g, pick := range d.Picks {
-		ladder := &s.ladders[g]
-		rung := ladder.rungOf[pick.Choice]
-		if pick.Share > 0 {
-			rung = ladder.nearest(ladder.resistanceOf(pick))
-		}
-		d.Picks[g] = design.Pick{Choice: ladder.rungs[rung]}
-	}
-	return d
 }

@@ -6,6 +6,7 @@ import (
 
 	"pipefit/internal/design"
 	"pipefit/internal/detmath"
+	"pipefit/internal/hydraulics"
 )
 
 // The search holds every limit as a margin in feet, or their like, that is
@@ -27,7 +28,7 @@ const (
 
 type rule struct {
 	kind       ruleKind
-	node, pipe int32
+	node, pipe int32 // a pipe's rule has the node at one of its ends; a node's has no pipe, or -1
 	bound      float64
 }
 
@@ -39,8 +40,11 @@ type rules struct {
 	caps           [][]lossCap // by pipe and choice; nil for a pipe with no cap
 }
 
-// lossCap is the most head that a pipe and its parallel may each lose.
-type lossCap struct{ main, beside float64 }
+// lossCap is what a pipe's limits come to under one choice.
+type lossCap struct {
+	main, beside     float64 // the most head that the pipe and its parallel may each lose
+	flow, besideFlow float64 // the most flow through both together, and through the parallel
+}
 
 func newRules(s *space, loading *design.Loading) *rules {
 	r := &rules{ofPipe: make([][]int32, len(s.Pipes)), caps: make([][]lossCap, len(s.Pipes))}
@@ -63,7 +67,7 @@ func newRules(s *space, loading *design.Loading) *rules {
 			r.caps[i] = lossCaps(s.Model, i, loading.PipeLimits[i])
 		}
 		if r.caps[i] != nil {
-			r.ofPipe[i] = append(r.ofPipe[i], add(rule{lossRule, -1, int32(i), 0}))
+			r.ofPipe[i] = append(r.ofPipe[i], add(rule{lossRule, s.ends[i].from, int32(i), 0}))
 		}
 		if !slices.ContainsFunc(s.Pipes[i].Choices, func(c design.Choice) bool { return !math.IsInf(c.Class, 1) }) {
 			continue
@@ -85,18 +89,37 @@ func lossCaps(m *design.Model, pipe int, limits design.PipeLimits) []lossCap {
 	caps := make([]lossCap, len(m.Pipes[pipe].Choices))
 	for k := range caps {
 		choice, laws := &m.Pipes[pipe].Choices[k], &m.Laws(pipe)[k]
-		caps[k] = lossCap{byGradient, byGradient}
-		if math.IsInf(limits.MaxVelocity, 1) {
-			continue
-		}
-		loss, _ := laws.Main.Loss(limits.MaxVelocity * choice.Main.Area())
-		caps[k].main = min(loss, byGradient)
+		c := &caps[k]
+		c.main, c.flow = capacity(&laws.Main, limits.MaxVelocity*choice.Main.Area(), byGradient)
+		c.beside = c.main
 		if laws.Beside != nil {
-			loss, _ = laws.Beside.Loss(limits.MaxVelocity * choice.Beside.Area())
+			c.beside, c.besideFlow = capacity(laws.Beside, limits.MaxVelocity*choice.Beside.Area(), byGradient)
+			both := min(c.main, c.beside)
+			c.flow = flowAt(&laws.Main, both) + flowAt(laws.Beside, both)
 		}
-		caps[k].beside = min(loss, byGradient)
 	}
 	return caps
+}
+
+// capacity returns the loss and the flow at the first of two limits that a rising flow meets.
+func capacity(law *hydraulics.Law, mostFlow, mostLoss float64) (loss, flow float64) {
+	if !math.IsInf(mostFlow, 1) {
+		if loss, _ = law.Loss(mostFlow); loss <= mostLoss {
+			return loss, mostFlow
+		}
+	}
+	return mostLoss, flowAt(law, mostLoss)
+}
+
+// flowAt inverts a law by Newton's method.
+func flowAt(law *hydraulics.Law, loss float64) float64 {
+	unit, _ := law.Loss(1)
+	flow := math.Sqrt(loss / unit)
+	for range 4 {
+		lost, slope := law.Loss(flow)
+		flow += (loss - lost) / slope
+	}
+	return flow
 }
 
 // tallies are the reliability caps that link pipes. Each is a sum with a term
@@ -108,6 +131,7 @@ type tallies struct {
 }
 
 type tally struct {
+	node   int32
 	pipes  []int
 	terms  [][]float64 // by pipe of the problem, and choice
 	bound  float64
@@ -132,12 +156,12 @@ func newTallies(p *design.Problem) tallies {
 			all[i] = i
 		}
 		terms := termsOf(func(b design.Breaks) float64 { return b.Total })
-		t.list = append(t.list, tally{all, terms, p.MaxBreaksTotal, 4 * feetPerCap / max(p.MaxBreaksTotal, 1e-9)})
+		t.list = append(t.list, tally{0, all, terms, p.MaxBreaksTotal, 4 * feetPerCap / max(p.MaxBreaksTotal, 1e-9)})
 	}
 	if !math.IsInf(p.MaxIsolation, 1) {
 		terms := termsOf(func(b design.Breaks) float64 { return detmath.Log(max(b.Failure(), tiny*tiny)) })
 		for _, node := range p.DemandNodes() {
-			t.list = append(t.list, tally{node.Pipes, terms, detmath.Log(max(p.MaxIsolation, tiny)), feetPerCap})
+			t.list = append(t.list, tally{int32(node.Node), node.Pipes, terms, detmath.Log(max(p.MaxIsolation, tiny)), feetPerCap})
 		}
 	}
 	for k, each := range t.list {

@@ -77,16 +77,14 @@ func (sc *scene) capOf(pipe, choice int) float64 {
 	return c.beside
 }
 
-// carries reports whether a length of a choice's size would be within its limits
-// at the flow that the pipe's newly laid part now has.
-func (sc *scene) carries(pipe, choice int, leeway float64) bool {
-	laws, caps := &sc.Laws(pipe)[choice], sc.rules.caps[pipe][choice]
-	law, link, most := &laws.Main, sc.Pipes[pipe].Link, caps.main
-	if laws.Beside != nil {
-		law, link, most = laws.Beside, sc.Spare[pipe], caps.beside
+// carries reports whether a choice would be within its limits at the flow that
+// the pipe now has.
+func (sc *scene) carries(pipe, choice int) bool {
+	caps, flow := &sc.rules.caps[pipe][choice], math.Abs(sc.pipeFlow(pipe))
+	if sc.shut(sc.Pipes[pipe].Link) {
+		return flow <= caps.besideFlow || caps.besideFlow == 0
 	}
-	loss, _ := law.Loss(math.Abs(sc.trial.State.Flow[link]))
-	return loss <= leeway*most
+	return flow <= caps.flow
 }
 
 // checked reports whether a check valve holds the pipe shut.

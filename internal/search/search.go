@@ -50,11 +50,8 @@ func Descend(ctx context.Context, m *design.Model) (design.Design, error) {
 // Run searches until its work is done or the context ends, which is no error.
 func Run(ctx context.Context, m *design.Model, o Options) (Result, error) {
 	s := newSpace(m)
-	if o.Start == nil {
-		o.Start = &newLane(ctx, s, 0, 0).firstDescent().Design
-	}
 	c := newCrew(ctx, s, o)
-	err := c.run()
+	err := c.run(newLane(ctx, s, 0, 0).firstDescent())
 	return c.result(), err
 }
 
@@ -63,7 +60,7 @@ func Repair(ctx context.Context, m *design.Model, d design.Design) (Result, erro
 	s := newSpace(m)
 	l, r := newLane(ctx, s, 0, 0), newRecord(m)
 	r.offer(d)
-	whole := l.withstandFires(l.mend(s.onRungs(d), s.free, mendSteps))
+	whole := l.withstandFires(l.mendAll(s.onRungs(d, usualThreshold)))
 	r.offer(whole.Design)
 	if m.Split {
 		r.offer(l.splitFrom(whole.Design).Design)

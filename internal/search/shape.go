@@ -1,20 +1,17 @@
 package search
 
 import (
-	"math"
 	"slices"
-
-	"pipefit/internal/design"
-	"pipefit/internal/hydraulics"
 )
 
 // mode is the kind of design that a lane is working on.
 type mode uint8
 
 const (
-	whole   mode = iota // one choice a group
-	relaxed             // any blend on the hull, held to blended limits: a guide to whole designs
-	split               // two sizes of one action, each held to its own limits
+	whole  mode = iota // one choice a group
+	strict             // any blend on the hull, held to blended limits
+	loose              // likewise, but free of limits on velocity and gradient, which rounding then sees to
+	split              // two sizes of one action, each held to its own limits
 )
 
 // shape says what each group may blend, and what limits a blend is held to.
@@ -59,7 +56,7 @@ func (sh *shape) classOf(pipe, choice int) float64 {
 	class := choices[choice].Class
 	if sh.mode != whole {
 		for _, k := range sh.hulls[sh.Pipes[pipe].Group] {
-			if other := choices[k].Class; other > class == (sh.mode == relaxed) {
+			if other := choices[k].Class; other > class == (sh.mode != split) {
 				class = other
 			}
 		}
@@ -70,8 +67,9 @@ func (sh *shape) classOf(pipe, choice int) float64 {
 // noClass stands for the class of a pipe that has none, in feet.
 const noClass = 1e4
 
-// capOf returns the head that a pipe may lose under a choice. In a split pipe
-// that is its loss at the most flow that the narrowest size on its hull carries.
+// capOf returns the head that a pipe may lose under a choice. Where each size
+// is held to its own limits, that is the choice's loss at the most flow that the
+// narrowest size on its hull carries.
 func (sh *shape) capOf(sc *scene, pipe, choice int) float64 {
 	limit := sc.capOf(pipe, choice)
 	if sh.mode != split || limit == noCap {
@@ -82,22 +80,12 @@ func (sh *shape) capOf(sc *scene, pipe, choice int) float64 {
 	if narrowest == choice {
 		return limit
 	}
-	laws, caps := sh.Laws(pipe), sc.rules.caps[pipe][narrowest]
-	narrow, law, most := &laws[narrowest].Main, &laws[choice].Main, caps.main
-	if sh.Pipes[pipe].Choices[choice].Action == design.Parallel {
-		narrow, law, most = laws[narrowest].Beside, laws[choice].Beside, caps.beside
+	laws, caps := sh.Laws(pipe), &sc.rules.caps[pipe][narrowest]
+	var loss float64
+	if laws[choice].Beside != nil && laws[narrowest].Beside != nil {
+		loss, _ = laws[choice].Beside.Loss(caps.besideFlow)
+	} else {
+		loss, _ = laws[choice].Loss(caps.flow)
 	}
-	loss, _ := law.Loss(flowAt(narrow, most))
 	return min(limit, loss)
-}
-
-// flowAt inverts a law by Newton's method.
-func flowAt(law *hydraulics.Law, loss float64) float64 {
-	unit, _ := law.Loss(1)
-	flow := math.Sqrt(loss / unit)
-	for range 4 {
-		lost, slope := law.Loss(flow)
-		flow += (loss - lost) / slope
-	}
-	return flow
 }

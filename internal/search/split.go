@@ -2,7 +2,6 @@ package search
 
 import (
 	"math"
-	"slices"
 
 	"pipefit/internal/design"
 )
@@ -22,6 +21,7 @@ func (s *splitter) follow(e *explorer) {
 		for _, sc := range e.scenes {
 			s.watch(sc.trial.Case)
 		}
+		s.setDuals(e.elite.duals)
 		p := s.splitFrom(start)
 		for p.breach == 0 && s.watchFires(0) {
 			p = s.splitFrom(start)
@@ -34,9 +34,10 @@ func (s *splitter) follow(e *explorer) {
 		s.whole = e.best.Design
 		try(s.whole)
 	}
-	if e.guide != s.guide {
-		s.guide = e.guide
-		try(s.onRungs(s.guide.Design))
+	if e.elite != s.guide {
+		s.guide = e.elite
+		s.shape.begin(whole)
+		try(s.mend(s.onRungs(s.guide.Design, 0.2), 0).Design)
 	}
 }
 
@@ -44,33 +45,49 @@ func (s *splitter) follow(e *explorer) {
 // pipes may have two sizes. Each pipe keeps its action.
 func (l *lane) splitFrom(start design.Design) point {
 	l.shape.begin(split)
-	d := &descent{Design: start.Clone(), fine: l.kickFine(), giveUp: math.Inf(1), steps: 20}
+	l.window = l.everywhere()
+	d := &descent{Design: start.Clone(), fixed: make([]bool, len(l.Groups)), fine: 4 * l.kickFine(), steps: 15}
+	fix := func(g int) {
+		d.fixed[g] = true
+		l.holdToOwn(g, d.Picks[g])
+	}
 	for g, pick := range start.Picks {
-		l.shape.restrict(g, func(k int) bool { return k == pick.Choice })
-		if l.splittable(g, pick.Choice) {
-			d.groups = append(d.groups, g)
+		if !l.splittable(g, pick.Choice) {
+			fix(g)
 		}
 	}
 	l.relax(d)
 	// Short lengths are mended and left alone, and the other pipes make up for
 	// them in small steps, asking for a little more margin each time.
-	d.fine, d.steps, d.firstReach, d.target = l.hardFine(), 1, 0.05, 4*reserve
+	d.fine, d.steps, d.firstReach, d.target = l.hardFine(), 1, 0.1, 1e-4
 	var p point
-	for round := 0; round < 14 && !l.stopped(); round++ {
-		d.groups = slices.DeleteFunc(d.groups, func(g int) bool { return l.lengthen(&d.Picks[g], g) })
+	for round := 0; round < 20 && !l.stopped(); round++ {
+		for g := range d.Picks {
+			if l.lengthen(&d.Picks[g], g) {
+				fix(g)
+			}
+		}
 		if p = l.evaluateSplit(d.Design); p.breach == 0 {
 			break
 		}
+		if tune("trace", 0) > 1 {
+			l.trace("split %d %.0f breach %.5f", round, p.cost, p.breach)
+		}
 		l.relax(d)
-		d.target *= 2
+		d.firstReach, d.target = 0.8*d.firstReach, 1.6*d.target
 	}
+	l.trace("split %.0f breach %.5f from %.0f", p.cost, p.breach, l.costOf(start))
 	return p.clone()
+}
+
+func (l *lane) holdToOwn(g int, pick design.Pick) {
+	l.shape.restrict(g, func(k int) bool { return k == pick.Choice || pick.Share > 0 && k == pick.Other })
 }
 
 // evaluateSplit holds each pipe to the limits of the sizes that it has.
 func (l *lane) evaluateSplit(d design.Design) point {
 	for g, pick := range d.Picks {
-		l.shape.restrict(g, func(k int) bool { return k == pick.Choice || pick.Share > 0 && k == pick.Other })
+		l.holdToOwn(g, pick)
 	}
 	return l.evaluate(d, keeping)
 }
@@ -104,14 +121,4 @@ func (s *space) lengthen(pick *design.Pick, g int) bool {
 		return false
 	}
 	return true
-}
-
-// kickFine is a fine a little above what the binding limits are worth, so that
-// a first step does not widen every pipe that would help at all.
-func (l *lane) kickFine() float64 {
-	sum := 0.0
-	for _, d := range l.duals {
-		sum += d.value
-	}
-	return min(max(tune("fine", 2)*sum, 1e-4*l.scale), l.hardFine())
 }

@@ -1,6 +1,7 @@
 package search
 
 import (
+	"fmt"
 	"os"
 	"strconv"
 	"strings"
@@ -27,4 +28,11 @@ func (l *lane) stat(name string, n int) {
 		l.stats = map[string]int{}
 	}
 	l.stats[name] += n
+}
+
+func (l *lane) trace(format string, args ...any) {
+	if tune("trace", 0) > 0 {
+		fmt.Printf("%8.2f ", float64(l.spent())/1e9)
+		fmt.Printf(format+"\n", args...)
+	}
 }

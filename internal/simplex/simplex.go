@@ -222,3 +222,14 @@ func (lp *LP) dualObjective() float64 {
 	lp.Work += int64(4 * (len(lp.columns) + len(lp.rows)))
 	return sum
 }
+
+// Fines returns the part of the least cost that is paid for rows left short.
+func (lp *LP) Fines() float64 {
+	sum := 0.0
+	for i := range lp.rows {
+		if r := &lp.rows[i]; r.surplus < -tolerance {
+			sum -= float64(r.fine * r.surplus)
+		}
+	}
+	return sum
+}

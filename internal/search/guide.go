@@ -1,0 +1,113 @@
+package search
+
+import (
+	"math"
+	"slices"
+
+	"pipefit/internal/design"
+)
+
+// guide is a relaxed design at a local optimum. Nothing changes one once it is made.
+type guide struct {
+	design.Design
+	mode  mode
+	value float64
+	duals []dual
+}
+
+// level returns the design in which every group is a share of the way down its
+// ladder, and every source that share short of its full raise.
+func (s *space) level(share float64) design.Design {
+	d := design.Design{Picks: make([]design.Pick, len(s.Groups)), Raise: make([]float64, len(s.Sources))}
+	for g := range d.Picks {
+		rungs := s.ladders[g].rungs
+		d.Picks[g].Choice = rungs[int(share*float64(len(rungs)))]
+	}
+	for k, source := range s.Sources {
+		d.Raise[k] = (1 - share) * source.MaxRaise
+	}
+	return d
+}
+
+// firstDescent starts from pipes on the wide side. If that ends with limits
+// broken, it may have narrowed the only way to meet them, and so it tries again
+// from the widest with no breach on sale.
+func (l *lane) firstDescent() *guide {
+	g := l.descendFrom(l.level(1.0/3), loose, 0.01*l.scale, fullDescent)
+	if g.value > 1.001*l.costOf(g.Design) && !l.stopped() {
+		l.duals = nil
+		if other := l.descendFrom(l.level(0), loose, l.hardFine(), fullDescent); other.value < g.value {
+			g = other
+		}
+	}
+	return g
+}
+
+// fullDescent is the most smooth steps in a descent from afar.
+const fullDescent = 40
+
+// descendFrom descends over the whole network, and again for any fires that the
+// design then clearly fails.
+func (l *lane) descendFrom(start design.Design, m mode, fine float64, smoothSteps int) *guide {
+	const trueSteps, clearly = 15, 0.3
+	l.shape.begin(m)
+	l.window = l.everywhere()
+	d := &descent{Design: l.onHulls(start), fine: fine}
+	value := math.Inf(1)
+	for !l.stopped() {
+		d.smoothSteps, d.steps = smoothSteps, smoothSteps+trueSteps
+		value, smoothSteps = l.relax(d), smoothSteps/2
+		if len(l.roamers) == 0 || l.evaluate(d.Design, steering).breach >= unsolved || !l.watchFires(clearly+float64((value-l.costOf(d.Design))/d.fine)) {
+			break
+		}
+	}
+	l.trace("descent %.0f mode %d steps %d rows %d duals %d scenes %d", value, m, l.stats["steps"], len(l.rows), len(l.duals), len(l.scenes))
+	return &guide{d.Design, m, value, slices.Clone(l.duals)}
+}
+
+// resume descends again from a design near a guide's, whose duals give it a start.
+func (l *lane) resume(g *guide, start design.Design, m mode, smoothSteps int) *guide {
+	l.setDuals(g.duals)
+	return l.descendFrom(start, m, l.kickFine(), smoothSteps)
+}
+
+// strictIsCheap reports whether so few pipes of a design break a velocity or
+// gradient limit that programmes can afford a row for each.
+func (l *lane) strictIsCheap(d design.Design) bool {
+	l.shape.begin(strict)
+	l.evaluate(d, steering)
+	broken := 0
+	for _, sc := range l.scenes {
+		for k, margin := range sc.margin {
+			if margin < 0 && sc.rules.list[k].kind == lossRule {
+				broken++
+			}
+		}
+	}
+	return broken <= int(tune("cheap", 50))
+}
+
+// kickGuide kicks a guide and descends. The result may be worse, or nil.
+func (l *lane) kickGuide(g *guide, donor design.Design, giveUp float64) *guide {
+	l.shape.begin(g.mode)
+	l.setDuals(g.duals)
+	d := &descent{Design: g.Clone(), fine: l.kickFine(), giveUp: giveUp, steps: 25}
+	if l.rng.IntN(2) == 0 {
+		d.smoothSteps, d.steps = 10, 35
+	}
+	var centre int32
+	d.held, centre = l.kick(d.Design, donor)
+	d.Design = l.onHulls(d.Design)
+	// A window sees only its own breaches, so its values are put on the guide's footing.
+	offset := 0.0
+	if l.window = l.everywhere(); l.partsNeeded() > 1 {
+		l.window = l.around(centre, 100<<l.rng.IntN(3))
+		offset = g.value - l.relax(&descent{Design: g.Clone(), fine: d.fine, steps: 1, firstReach: leastReach})
+		d.giveUp -= offset
+	}
+	value := l.relax(d) + offset
+	if math.IsNaN(value) || math.IsInf(value, 0) {
+		return nil
+	}
+	return &guide{d.Design, g.mode, value, slices.Clone(l.duals)}
+}

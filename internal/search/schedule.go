@@ -1,0 +1,57 @@
+package search
+
+// step is one of the things that an explorer may do next.
+type step int
+
+const (
+	kickStep step = iota
+	roundStep
+	polishStep
+	shakeStep
+	deepShakeStep
+	stepKinds
+)
+
+// schedule shares an explorer's work among its steps. Each has a share that it
+// keeps whatever happens, and the rest goes by what each has lately gained for
+// its work. Which steps pay differs much from one network to the next.
+type schedule struct {
+	credit     [stepKinds]float64 // the work that each is owed
+	gain, work [stepKinds]float64 // fading sums
+}
+
+var leastShares = [stepKinds]float64{kickStep: tune("skick", 0.18), roundStep: tune("sround", 0.14), polishStep: tune("spolish", 0.06), shakeStep: tune("sshake", 0.06), deepShakeStep: tune("sdeep", 0.06)}
+
+func (s *schedule) next() step {
+	best := kickStep
+	for k := range stepKinds {
+		if s.credit[k] > s.credit[best] {
+			best = k
+		}
+	}
+	return best
+}
+
+// note records a step's work and its relative gain. Gains fade over a part of the horizon.
+func (s *schedule) note(done step, work int64, gain float64, horizon int64) {
+	const mostGain = 0.01 // so that the end of a breach does not outweigh all else for good
+	w := float64(work + 1)
+	fade := 1 / (1 + 8*w/float64(horizon))
+	s.gain[done] += min(gain, mostGain)
+	s.work[done] += w
+	s.credit[done] -= w
+
+	var shares [stepKinds]float64
+	var rates, least float64
+	for k := range stepKinds {
+		s.gain[k], s.work[k] = s.gain[k]*fade, s.work[k]*fade
+		shares[k] = s.gain[k] / (s.work[k] + 1)
+		rates, least = rates+shares[k], least+leastShares[k]
+	}
+	// With no gains to go by, the rest is shared like the least shares.
+	usual := 1e-4 / float64(horizon)
+	for k := range stepKinds {
+		rest := (shares[k] + float64(usual*leastShares[k])/least) / (rates + usual)
+		s.credit[k] += float64(w * (leastShares[k] + float64((1-least)*rest)))
+	}
+}
