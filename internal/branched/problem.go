@@ -71,7 +71,7 @@ func (f *forest) pose(split bool) (*problem, bool) {
 			}
 		}
 	}
-	return p, p.layLanes() && (!p.dropWeakClasses() || p.layLanes())
+	return p, p.layLanes() && (!p.dropHopeless(split) || p.layLanes())
 }
 
 func (f *forest) source(node int) design.Source {
@@ -218,7 +218,10 @@ func (p *problem) confine(l *lane) bool {
 				low, high = min(low, l.down(v, k, l.lowest[at.parent])), max(high, l.down(v, k, l.highest[at.parent]))
 			}
 		}
-		if l.lowest[v] > high+grain {
+		if l.sign < 0 { // its twin is confined already
+			high = min(high, -p.lanes[l.twin].lowest[v])
+		}
+		if max(l.lowest[v], low) > high+grain {
 			return false
 		}
 		l.lowest[v], l.highest[v] = min(max(l.lowest[v], low), high), high
@@ -226,17 +229,21 @@ func (p *problem) confine(l *lane) bool {
 	return true
 }
 
-// dropWeakClasses removes the options whose class no design could keep the
-// pressure under, and reports whether there were any.
-func (p *problem) dropWeakClasses() (dropped bool) {
+// dropHopeless removes the options that fail in some lane whatever the other
+// pipes are, and reports whether there were any. A size that loses too much for
+// a whole pipe may still serve for a part of it.
+func (p *problem) dropHopeless(split bool) (dropped bool) {
 	for v := len(p.raise); v < len(p.vertices); v++ {
-		before, parent := len(p.options[v]), p.vertices[v].parent
-		p.options[v] = slices.DeleteFunc(p.options[v], func(o option) bool {
-			return slices.ContainsFunc(p.lanes, func(l lane) bool {
-				return p.classFloor(&l, v, o, v) > l.highest[v]+grain || p.classFloor(&l, v, o, parent) > l.highest[parent]+grain
-			})
-		})
-		dropped = dropped || len(p.options[v]) < before
+		parent, kept := p.vertices[v].parent, []option(nil)
+		for k, o := range p.options[v] {
+			if !slices.ContainsFunc(p.lanes, func(l lane) bool {
+				return p.classFloor(&l, v, o, v) > l.highest[v]+grain || p.classFloor(&l, v, o, parent) > l.highest[parent]+grain ||
+					!split && l.down(v, k, l.highest[parent]) < l.lowest[v]-grain
+			}) {
+				kept = append(kept, o)
+			}
+		}
+		dropped, p.options[v] = dropped || len(kept) < len(p.options[v]), kept
 	}
 	return dropped
 }

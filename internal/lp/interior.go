@@ -18,6 +18,10 @@ type side struct {
 type interior struct {
 	standard
 	newton newton
+	// stiffness caps θ. Without it the columns that are far from their bounds
+	// swamp the others in the normal equations. It is proximal: it damps a step
+	// and does not move the optimum.
+	stiffness float64
 
 	x, y  []float64
 	sides []side
@@ -126,10 +130,10 @@ func (m *interior) weigh() {
 	}
 	for _, j := range m.free {
 		reach := 1 + math.Abs(m.x[j])
-		theta[j] = max(m.mean, 1e-12) / (100 * reach * reach)
+		theta[j] = max(m.mean, 1e-12) / (100 * reach * reach) // a bound ten reaches off
 	}
 	for j, inverse := range theta {
-		theta[j] = 1 / inverse
+		theta[j] = 1 / (inverse + m.stiffness)
 	}
 }
 
@@ -162,7 +166,7 @@ func (m *interior) aim(primalStep, dualStep float64) {
 	ratio := min(products/float64(len(m.sides))/m.mean, 1)
 	centre := float64(ratio * ratio * ratio * m.mean)
 	// A predictor that is soon blocked says little of the second-order term.
-	trust := min(1, min(primalStep, dualStep)/0.1)
+	trust := min(1, 10*min(primalStep, dualStep))
 	copy(m.g, m.reduced)
 	for k := range m.sides {
 		s := &m.sides[k]

@@ -14,7 +14,7 @@ const longColumn = 64
 // and empty rows solvable. It is proximal: it damps a step and does not move
 // the optimum.
 const (
-	shortDamping = 1e-14
+	shortDamping = 1e-16
 	longDamping  = 1e-9
 	leastPivot   = 1e-30
 )

@@ -41,43 +41,55 @@ type Solution struct {
 // does not depend on what it solved before. The zero value is ready to use.
 type Solver struct {
 	method       interior
+	best         quality
 	bestX, bestY []float64
+	iterations   int
 }
 
 // Solve runs until the duality gap and the residuals are all within the
 // tolerance. With ErrNotSolved it also returns the nearest point that it reached.
 func (s *Solver) Solve(ctx context.Context, p *Problem, tolerance float64) (*Solution, error) {
-	const maxIterations, patience = 200, 4
 	m := &s.method
 	if err := m.load(p); err != nil {
 		return nil, err
 	}
 	m.newton.prepare(&m.a)
-	m.start()
-	var best quality
-	iterations, bestAt := 0, 0
-	for ; ; iterations++ {
-		if err := ctx.Err(); err != nil {
+	s.iterations = 0
+	// Too stiff a method creeps and too slack a one loses digits. The first suits nearly all.
+	for _, m.stiffness = range [...]float64{1e-7, 1e-10, 1e-5} {
+		if err := s.attempt(ctx, tolerance); err != nil {
 			return nil, err
 		}
-		now := m.measure()
-		if iterations == 0 || now.worst() < best.worst() {
-			best, bestAt = now, iterations
-			s.bestX, s.bestY = append(s.bestX[:0], m.x...), append(s.bestY[:0], m.y...)
+		if s.best.worst() <= max(tolerance, Acceptable) {
+			return s.solution(p), nil
 		}
-		stalled := best.worst() <= Acceptable && iterations-bestAt >= patience
-		if best.worst() <= tolerance || stalled || iterations == maxIterations || math.IsNaN(now.worst()) {
-			break
-		}
-		m.step(tolerance)
 	}
 	solution := s.solution(p)
-	solution.Gap, solution.Residual, solution.Iterations = best.gap, max(best.primal, best.dual), iterations
-	if best.worst() <= max(tolerance, Acceptable) {
-		return solution, nil
-	}
 	return solution, fmt.Errorf("%w: after %d steps its duality gap is %.2g and its residual %.2g",
-		ErrNotSolved, iterations, solution.Gap, solution.Residual)
+		ErrNotSolved, solution.Iterations, solution.Gap, solution.Residual)
+}
+
+// attempt runs the method from its start, and keeps the best point of all attempts.
+func (s *Solver) attempt(ctx context.Context, tolerance float64) error {
+	const maxSteps, patience, spent = 150, 4, 1e-30
+	m := &s.method
+	m.start()
+	for steps, bestAt := 0, 0; ; steps++ {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		now := m.measure()
+		if s.iterations == 0 || now.worst() < s.best.worst() {
+			s.best, bestAt = now, steps
+			s.bestX, s.bestY = append(s.bestX[:0], m.x...), append(s.bestY[:0], m.y...)
+		}
+		stalled := steps-bestAt >= patience && (s.best.worst() <= Acceptable || m.mean < spent)
+		if s.best.worst() <= tolerance || stalled || steps == maxSteps || math.IsNaN(now.worst()) {
+			return nil
+		}
+		m.step(tolerance)
+		s.iterations++
+	}
 }
 
 // solution turns the best point back into the problem's own terms.
@@ -88,6 +100,8 @@ func (s *Solver) solution(p *Problem) *Solution {
 		Values:    make([]float64, len(p.columns)),
 		Duals:     make([]float64, len(p.rows)),
 		Reduced:   append([]float64(nil), p.cost...),
+
+		Gap: s.best.gap, Residual: max(s.best.primal, s.best.dual), Iterations: s.iterations,
 	}
 	for j, bounds := range p.columns {
 		out.Values[j] = bounds.lower

@@ -71,7 +71,7 @@ func Usage(m *design.Model, pipe, choice int, l *design.PipeLimits, flow float64
 // of far sizes could lose more head than any one size that meets the limit.
 const loadPower = 2.5
 
-func load(usage float64) float64 { return usage * usage * math.Sqrt(usage) }
+func load(usage float64) float64 { return min(usage*usage*math.Sqrt(usage), hopeless) }
 
 // feetPerLoad weighs load against feet of pressure, where it is near 1.
 var feetPerLoad = feetPerWhole / loadPower

@@ -59,7 +59,7 @@ func Drivers(ctx context.Context, m *design.Model, d design.Design) ([]Driver, e
 	if b.visit(d); b.failure != nil {
 		return nil, b.failure
 	}
-	b.build(plan{reach: 2, radius: DriverRadius, price: 1e2 * b.usualPrice()})
+	b.build(plan{reach: 2, radius: 0.3, price: 1e2 * b.usualPrice()})
 	optimum, err := b.solve(ctx, lp.Acceptable)
 	if err != nil {
 		return nil, fmt.Errorf("pricing the limits: %w", err)
@@ -80,8 +80,6 @@ func Drivers(ctx context.Context, m *design.Model, d design.Design) ([]Driver, e
 	}
 	return drivers, nil
 }
-
-var DriverRadius = 0.2
 
 // readings finds the design's own reading that a row of the programme stands for.
 type readings struct {

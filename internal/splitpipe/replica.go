@@ -19,6 +19,10 @@ const (
 // wildBreach, in feet, marks heads too far out to measure changes from.
 const wildBreach = 1e3
 
+// hopeless caps a loss, in feet, and a load. No design can use more than a
+// trace of such a choice, and its true figure would wreck the programme's scaling.
+const hopeless = 1e7
+
 // replica is one case held in full: a head at each junction, a loss row for
 // each link and, where flows may move, a change of flow in each link on a loop.
 type replica struct {
@@ -246,7 +250,9 @@ func (s *sheet) keepThrottling(l int) {
 // lossIn returns a pipe's loss by choice at the trial's flow, with the flow's sign.
 func (s *survey) lossIn(trial *design.Trial, pipe int) func(choice int) float64 {
 	flow, shut, laws := s.flow(trial, pipe), s.bypassed(trial, pipe), s.m.Laws(pipe)
-	return func(k int) float64 { return math.Copysign(Carry(s.m, &laws[k], math.Abs(flow), shut).Loss, flow) }
+	return func(k int) float64 {
+		return math.Copysign(min(Carry(s.m, &laws[k], math.Abs(flow), shut).Loss, hopeless), flow)
+	}
 }
 
 // blendsLinearly reports whether a pipe now loses the blend of its pick's
