@@ -1,6 +1,8 @@
 package pipeline
 
 import (
+	"slices"
+
 	"pipefit/internal/assess"
 	"pipefit/internal/fault"
 	"pipefit/internal/hydraulics"
@@ -34,7 +36,7 @@ func Simulate(networkPath string) (*Simulation, error) {
 		return nil, assess.Place(err, file)
 	}
 	s := simulation(file.Network, report)
-	s.Warnings = messages(file.Warnings)
+	s.Warnings = messages(slices.Concat(file.Warnings, report.Warnings))
 	return s, nil
 }
 

@@ -15,11 +15,12 @@ func kindAt(text json.RawMessage, path string) string {
 	for key := range strings.SplitSeq(strings.ReplaceAll(path, "[]", ".[]"), ".") {
 		var list []json.RawMessage
 		var object map[string]json.RawMessage
-		if key == "[]" && json.Unmarshal(text, &list) == nil && len(list) > 0 {
+		switch {
+		case key == "[]" && json.Unmarshal(text, &list) == nil && len(list) > 0:
 			text = list[0]
-		} else if json.Unmarshal(text, &object) == nil && object[key] != nil {
+		case json.Unmarshal(text, &object) == nil && object[key] != nil:
 			text = object[key]
-		} else {
+		default:
 			return "missing"
 		}
 	}

@@ -58,7 +58,7 @@ func (c *comparison) costSentence(cost *result.Cost, r *result.Result) string {
 		text = fmt.Sprintf("%s, of which %s is work on existing pipes or at sources. The new pipes cost %s", text, c.money(cost.OtherWork), c.money(cost.NewPipes))
 	}
 	share := ""
-	if cost.SavingPercent != nil {
+	if cost.SavingPercent != nil && math.Abs(*cost.SavingPercent) <= 1000 { // past that, the drawn bores are tokens
 		share = " (" + words.Percent(math.Abs(*cost.SavingPercent)/100) + ")"
 	}
 	switch saving := *cost.Saving; {

@@ -80,6 +80,13 @@ func TestSaving(t *testing.T) {
 	}
 }
 
+func TestTokenBoresGiveNoPercentage(t *testing.T) {
+	r := job{scenario: twenty, network: strings.NewReplacer("200 130", "1 130", "150 130", "1 130").Replace(line)}.describe(t)
+	if strings.Contains(r.Cost.Sentence, "%") {
+		t.Errorf("the sentence is %q", r.Cost.Sentence)
+	}
+}
+
 func TestOnlyWhatIsProvedIsClaimed(t *testing.T) {
 	for _, test := range []struct {
 		facts        assess.Facts

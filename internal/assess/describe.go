@@ -138,9 +138,10 @@ func (c *comparison) describeLoading(loading *design.Loading) string {
 	if t := conditions.Time; t != 0 {
 		parts = append(parts, fmt.Sprintf("%02d:%02d into the run", t/3600, t%3600/60))
 	}
-	if conditions.TankLevels == hydraulics.Lowest {
+	switch conditions.TankLevels {
+	case hydraulics.Lowest:
 		parts = append(parts, "tanks at their lowest")
-	} else if conditions.TankLevels == hydraulics.Highest {
+	case hydraulics.Highest:
 		parts = append(parts, "tanks full")
 	}
 	var added []string

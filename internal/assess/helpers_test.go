@@ -38,6 +38,9 @@ P2 J1 J2 500 150 130
 UNITS LPS
 `
 
+// pumped is the line with the same head made by a pump, which lifts it from 5 m.
+var pumped = strings.Replace(line, "R 60", "W 5\n[JUNCTIONS]\nR 5 0\n[PUMPS]\nU W R HEAD C\n[CURVES]\nC 15 55", 1)
+
 // ring is a reservoir that feeds a triangle at one corner.
 const ring = `
 [JUNCTIONS]

@@ -23,9 +23,10 @@ func (v *Survey) reliabilityFindings() (breaks, isolation []finding) {
 		breaks = append(breaks, uncapped(design.PipeBreaks, network.None, i, v.breaks[i].Total))
 	}
 	for _, found := range v.reliability {
-		if found.Limit == design.PipeBreaks {
+		switch found.Limit {
+		case design.PipeBreaks:
 			breaks[found.Pipe] = found
-		} else if found.Limit == design.Isolation {
+		case design.Isolation:
 			isolation = append(isolation, found)
 		}
 	}

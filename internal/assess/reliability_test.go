@@ -43,8 +43,6 @@ func TestTodinisIndex(t *testing.T) {
 	near(t, "the index before", *r.Reliability.Before.Resilience, index(60, 200), 1e-4)
 	near(t, "the index after", *r.Reliability.After.Resilience, index(60, 150), 1e-4)
 
-	// A pump that lifts the same 15 L/s by 55 m from 5 m puts in the same power.
-	pumped := strings.Replace(line, "R 60", "W 5\n[JUNCTIONS]\nR 5 0\n[PUMPS]\nU W R HEAD C\n[CURVES]\nC 15 55", 1)
 	r = job{scenario: twenty, network: pumped}.describe(t)
 	near(t, "the index with a pump", *r.Reliability.After.Resilience, index(60, 200), 1e-4)
 

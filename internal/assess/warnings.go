@@ -46,6 +46,7 @@ func (c *comparison) warnings(r *result.Result, accuracy string) []result.Warnin
 	warn(result.WarnIdlePipe, c.idleWarning(r))
 	warn(result.WarnTankDrains, c.tankWarning())
 	warn(result.WarnAtRest, c.restWarning())
+	warn(result.WarnAtRest, c.shutOffWarning())
 	warn(result.WarnExtendedPeriod, extendedPeriodWarning(c.Network))
 	for _, input := range c.InputWarnings {
 		warn(result.WarnInput, inputWarning(input))
@@ -135,6 +136,22 @@ func (c *comparison) restWarning() string {
 		"No choice of sizes lowers a static pressure; consider a pressure-reducing valve.", counted("junction", over),
 		c.nodeID(worst.Node), words.WithUnit(words.Number(value, result.Decimals), c.Scale.Label(units.Pressure)),
 		c.phrase(units.Pressure, worst.Bound))
+}
+
+// shutOffWarning tells of pumps that a solve at rest turns off, where a real one
+// would stand at its highest head.
+func (c *comparison) shutOffWarning() string {
+	var pumps []string
+	for _, link := range c.Network.Links {
+		if link.Kind == network.Pump && link.Curve == network.None {
+			pumps = append(pumps, link.ID)
+		}
+	}
+	if pumps == nil || c.after.rest.envelope == nil {
+		return ""
+	}
+	return fmt.Sprintf("A constant power stands for the curve of %s, and gives no shut-off head. "+
+		"The pressure at rest may be higher than was checked: give a head curve to check it.", counted("pump", pumps))
 }
 
 func extendedPeriodWarning(net *network.Network) string {

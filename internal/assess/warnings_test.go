@@ -1,6 +1,7 @@
 package assess_test
 
 import (
+	"errors"
 	"strings"
 	"testing"
 
@@ -12,7 +13,7 @@ func TestWarnings(t *testing.T) {
 	const fire = "{name: fire, fire: {select: J2, flow: 5}, limits: {pressure: {min: 14}}}"
 	standby := strings.Replace(ring, "BC B C 400 150 130", "BC B C 400 150 130 0 CLOSED", 1)
 	tank := line + "[TANKS]\nT 55 2 0 5 10 0\n[PIPES]\nP3 J2 T 100 100 130\n"
-	pump := strings.Replace(line, "R 60", "W 5\n[JUNCTIONS]\nR 5 0\n[PUMPS]\nU W R HEAD C\n[CURVES]\nC 15 55", 1)
+	power := strings.Replace(pumped, "HEAD C", "POWER 8", 1)
 	for _, test := range []struct {
 		name, kind string
 		job
@@ -37,10 +38,14 @@ func TestWarnings(t *testing.T) {
 limits: {pressure: {min: 20, max: 49}}
 loadings: [{name: base}, {name: night, demand_factor: 0.1, limits: {pressure: {max: 60}}}]`}, "At rest"},
 		{"at the maximum at rest", result.WarnAtRest, job{scenario: "limits: {pressure: {min: 20, max: 50.001}}"}, ""},
+		{"no shut-off head", result.WarnAtRest, job{network: power, scenario: "limits: {pressure: {min: 20, max: 90}}"},
+			"A constant power stands for the curve of pump U, and gives no shut-off head."},
+		{"no need of one", result.WarnAtRest, job{network: power}, ""},
+		{"a failed programme", result.WarnMethod, job{facts: assess.Facts{LPFailure: errors.New("why")}}, "The linear programme failed (why)"},
 		{"only fires", result.WarnOnlyFires, job{scenario: twenty + "loadings: [" + fire + "]"}, "Every loading is a fire"},
 		{"not only fires", result.WarnOnlyFires, job{scenario: twenty + "loadings: [" + fire + ", {name: base}]"}, ""},
 		{"tanks", result.WarnExtendedPeriod, job{network: tank}, "The network has tanks, and each loading is one steady state"},
-		{"pumps", result.WarnExtendedPeriod, job{network: pump}, "The network has pumps, and each loading is one steady state"},
+		{"pumps", result.WarnExtendedPeriod, job{network: pumped}, "The network has pumps, and each loading is one steady state"},
 		{"rules", result.WarnInput, job{
 			network: line + "[RULES]\nRULE 1\nIF JUNCTION J1 PRESSURE ABOVE 5\nTHEN PIPE P2 STATUS IS CLOSED\n",
 		}, "network.inp:13: "},

@@ -1,0 +1,28 @@
+package assess_test
+
+import (
+	"fmt"
+	"testing"
+
+	"pipefit/internal/assess"
+	"pipefit/internal/netgen"
+	"pipefit/internal/scenariotest"
+)
+
+// BenchmarkFires shows what the flows available add to checking every fire.
+func BenchmarkFires(b *testing.B) {
+	p := scenariotest.Problem(b, catalogue+fires("J*7", 15), string(netgen.Streets(2000, 1)))
+	subject, err := assess.Drawn(p)
+	if err != nil {
+		b.Fatal(err)
+	}
+	for _, hydrants := range []bool{false, true} {
+		b.Run(fmt.Sprint("hydrants=", hydrants), func(b *testing.B) {
+			for b.Loop() {
+				if _, err := subject.Survey(assess.Options{Hydrants: hydrants}); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
+	}
+}

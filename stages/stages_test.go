@@ -1,0 +1,129 @@
+package stages_test
+
+import (
+	"encoding/json"
+	"math"
+	"strings"
+	"testing"
+
+	"pipefit/internal/netgen"
+	"pipefit/internal/result"
+	"pipefit/internal/scenariotest"
+	"pipefit/internal/testenv"
+	"pipefit/internal/units"
+	"pipefit/stages"
+)
+
+func must[T any](t *testing.T) func(T, error) T {
+	return func(value T, err error) T {
+		t.Helper()
+		if err != nil {
+			t.Fatal(err)
+		}
+		return value
+	}
+}
+
+// size takes a job through every stage after the first.
+func size(t *testing.T, job *stages.Job) (*stages.Sized, *result.Result) {
+	t.Helper()
+	ctx := t.Context()
+	drawn := must[*stages.Drawn](t)(stages.Simulate(job))
+	programme := must[*stages.Programme](t)(stages.BuildLP(job, false))
+	relaxed := must[*stages.Relaxed](t)(stages.Solve(ctx, job, programme))
+	sizing := must[stages.Sizing](t)(stages.Round(ctx, job, relaxed, func(float64, float64, bool) {}))
+	sized := must[*stages.Sized](t)(stages.Resimulate(job, sizing.Design, true))
+	r := must[*result.Result](t)(stages.Explain(ctx, job, drawn, sizing, sized))
+	r.Statistics = must[result.Statistics](t)(stages.Statistics(job, r))
+	must[[]byte](t)(json.Marshal([]any{r, r.Map})) // fails on a NaN or an infinity
+	return sized, r
+}
+
+const mixedScenario = `
+units: si
+catalogue:
+  - {diameter: 80, cost: 8, max_pressure: 160}
+  - {diameter: 150, cost: 20, max_pressure: 160}
+  - {diameter: 300, cost: 60, max_pressure: 250}
+limits: {pressure: {min: 10}, nodes: [{select: "demand:none", pressure: {min: null}}]}
+pipes: [{select: "P*", options: [new, parallel]}]
+loadings:
+  - {name: peak, demand_factor: 1.2, tank_levels: min}
+  - {name: fire, time: "03:00", fire: {select: "J*", flow: 3}, limits: {pressure: {min: 5}, nodes: [{select: "demand:none", pressure: {min: null}}]}}
+effort: 0
+`
+
+// On random networks with pumps, valves, tanks and controls, a design that is
+// called compliant must keep its minimum pressures in EPANET.
+func TestEPANETUpholdsTheVerdict(t *testing.T) {
+	const networks = 30
+	type claim struct {
+		seed  int
+		view  result.View
+		nodes []result.MapNode
+		feet  bool
+	}
+	var claims []claim
+	var files [][]byte
+	for seed := range networks {
+		path := scenariotest.Write(t, mixedScenario, string(netgen.Mixed(uint64(seed), netgen.EPANET22)))
+		job, err := stages.Parse(path, []string{
+			"design=" + []string{"single", "split"}[seed%2], "method=" + []string{"search", "fixed-flows", "fixed-headloss"}[seed%3],
+		}, 1)
+		if err != nil && strings.Contains(err.Error(), "cut off") {
+			continue
+		}
+		sized, r := size(t, must[*stages.Job](t)(job, err))
+		for l, view := range r.Map.Views {
+			if r.Compliant {
+				claims = append(claims, claim{seed, view, r.Map.Nodes, job.Scenario().Problem.Network.Options.System == units.US})
+				files = append(files, must[[]byte](t)(sized.UnderLoading(l)))
+			}
+		}
+	}
+	checked := 0
+	for k, solved := range testenv.EPANET(t, files) {
+		const unbalanced = 1
+		if solved.Code == unbalanced {
+			continue
+		}
+		c, heads := claims[k], make(map[string]float64)
+		for _, node := range solved.Nodes {
+			if heads[node.ID] = node.Head; c.feet {
+				heads[node.ID] *= units.MetresPerFoot
+			}
+		}
+		for n, node := range c.nodes {
+			pressure := c.view.After.Pressure[n] + heads[node.ID] - c.view.After.Head[n]
+			if minimum := c.view.MinPressure[n]; minimum != nil && (pressure < *minimum-1e-3 || math.IsNaN(pressure)) {
+				t.Errorf("seed %d, %s: EPANET (code %d) gives %s %v m, and not %v", c.seed, c.view.Name, solved.Code, node.ID, pressure, c.view.After.Pressure[n])
+			}
+		}
+		checked++
+	}
+	if t.Logf("checked %d", checked); checked < networks/2 {
+		t.Errorf("only %d loadings were checked", checked)
+	}
+}
+
+func TestParseQuotesTheLineOfAFaultThatOnlyTheSolverFinds(t *testing.T) {
+	const network = `[JUNCTIONS]
+A 0 0
+B 0 1
+[RESERVOIRS]
+R 10
+[PIPES]
+P A B 100 100 130
+[PUMPS]
+U R A HEAD Rising
+[CURVES]
+Rising 1 10
+Rising 2 20
+[OPTIONS]
+UNITS LPS
+`
+	_, err := stages.Parse(scenariotest.Write(t, "catalogue: [{diameter: 100, cost: 1}]\nlimits: {pressure: {min: 1}}", network), nil, 1)
+	if err == nil || !strings.Contains(err.Error(), "network.inp:11:") || !strings.Contains(err.Error(), "Rising 1 10") {
+		t.Errorf("the error is %v", err)
+	}
+}
