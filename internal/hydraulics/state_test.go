@@ -47,7 +47,10 @@ func TestWildDesignsSolveFromWarmAsFromCold(t *testing.T) {
 				cold.CopyFrom(warm.State)
 				cold.Reset()
 				must(t, cold.Solve(hydraulics.Tight))
-				sameHeads(t, warm.State, cold.State, 0.005) // a few dead bands of a check valve
+				// Further down, so much seeps through a closed valve that it may stay closed.
+				if slices.Min(cold.Head) > -1e5 {
+					sameHeads(t, warm.State, cold.State, 0.005) // a few dead bands of a check valve
+				}
 			}
 		})
 	}

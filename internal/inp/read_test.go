@@ -190,9 +190,9 @@ func TestPatternKeeps39ValuesOfALine(t *testing.T) {
 
 func TestFormsOfOneFileAgree(t *testing.T) {
 	clean := strings.ReplaceAll(small, " B ", " Pré ")
-	beforePipes, fromPipes, _ := strings.Cut(clean, "[PIPES]")
 	clean = strings.ReplaceAll(clean, "\nB ", "\nPré ")
 	want := parse(t, clean)
+	beforePipes, fromPipes, _ := strings.Cut(clean, "[PIPES]")
 	for name, text := range map[string]string{
 		"CRLF and tabs":    strings.NewReplacer("\n", "\t\r\n", " ", "\t").Replace(clean),
 		"CR":               strings.ReplaceAll(clean, "\n", "\r"),
