@@ -1,6 +1,7 @@
 package scenarios
 
 import (
+	"fmt"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -62,5 +63,28 @@ func TestInitsCommentsAreValidKeys(t *testing.T) {
 		if s.Name != "Gombé #2, north" || len(s.Problem.Loadings) != 2 || s.Sweep == nil || s.Project.Number != "0001" {
 			t.Errorf("the comments did not take effect:\n%s", text)
 		}
+	}
+}
+
+func TestInitAllowsSuctionOnlyBeforeAPump(t *testing.T) {
+	const network = `[JUNCTIONS]
+Intake 0 0
+Inlet 0 0
+Outlet 0 0
+Town 0 5
+[RESERVOIRS]
+River 0
+[PIPES]
+P1 River Intake 10 200 130
+P2 Intake Inlet 10 200 130
+P3 Outlet Town 900 200 130
+[PUMPS]
+Pump Inlet Outlet POWER 5
+[OPTIONS]
+Units LPS
+`
+	path, _ := starterFor(t, filepath.Join(scenariotest.Files(t, map[string]string{"a.inp": network}), "a.inp"))
+	if got := fmt.Sprintf("%.1f", load(t, path).Problem.Loadings[0].MinPressure[:4]); got != "[-Inf -Inf 0.0 65.6]" {
+		t.Errorf("the minimum pressures are %s ft", got)
 	}
 }

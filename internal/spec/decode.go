@@ -3,6 +3,7 @@ package spec
 import (
 	"fmt"
 	"reflect"
+	"slices"
 
 	"pipefit/internal/yamldoc"
 )
@@ -90,8 +91,9 @@ func (r *reader) decodeMap(v value, f *field, n *yamldoc.Node) {
 	fields := fieldsOf(f.holds)
 	if n.Kind != yamldoc.Map {
 		r.decodeAbsent(v, f, nil)
+		example := fields[max(slices.IndexFunc(fields, func(f field) bool { return f.required }), 0)].key
 		r.refuse(v, n, fmt.Sprintf("%s takes a map of keys, not %s", f.key, describe(n)),
-			fmt.Sprintf("Write it as {%s: ...}, with a space after the colon. Its keys are %s.", fields[0].key, series(keysOf(fields), "and")))
+			fmt.Sprintf("Write it as {%s: ...}, with a space after the colon. Its keys are %s.", example, series(keysOf(fields), "and")))
 		return
 	}
 	given := r.matchKeys(v, fields, n)

@@ -57,7 +57,7 @@ type size struct{ Diameter, Cost string }
 type filling struct {
 	customs
 	Name, Network, Junction, Pipe string
-	Formula                       string
+	Formula, Suction              string
 	Roughness                     float64
 	Sizes                         []size
 }
@@ -68,7 +68,7 @@ func Scenario(path string, net *network.Network) ([]byte, error) {
 	f := filling{
 		customs: customsOf[net.Options.System],
 		Name:    yamldoc.Quote(strings.TrimSuffix(name, filepath.Ext(name))), Network: yamldoc.Quote(filepath.ToSlash(path)),
-		Junction: yamldoc.Quote(net.Nodes[0].ID),
+		Junction: yamldoc.Quote(net.Nodes[0].ID), Suction: strings.Join(suction(net), ", "),
 	}
 	if k := slices.IndexFunc(net.Links, func(l network.Link) bool { return l.Kind == network.Pipe }); k >= 0 {
 		f.Pipe = yamldoc.Quote(net.Links[k].ID)
@@ -89,6 +89,27 @@ func Scenario(path string, net *network.Network) ([]byte, error) {
 		return nil, fmt.Errorf("writing a scenario: %w", err)
 	}
 	return out.Bytes(), nil
+}
+
+// suction returns the quoted IDs of the junctions that lead to a pump's inlet
+// with no demand on the way. Their pressure may rightly be under zero.
+func suction(net *network.Network) []string {
+	neighbours := make([][]int, len(net.Nodes))
+	var queue []int
+	for i := range net.Links {
+		if link := &net.Links[i]; link.Kind == network.Pump {
+			queue = append(queue, link.From)
+		} else {
+			neighbours[link.From], neighbours[link.To] = append(neighbours[link.From], link.To), append(neighbours[link.To], link.From)
+		}
+	}
+	var ids []string
+	for seen := make([]bool, len(net.Nodes)); len(queue) > 0; queue = queue[1:] {
+		if n := queue[0]; !seen[n] && net.Nodes[n].Kind == network.Junction && net.Nodes[n].BaseDemand() <= 0 {
+			seen[n], ids, queue = true, append(ids, yamldoc.Quote(net.Nodes[n].ID)), append(queue, neighbours[n]...)
+		}
+	}
+	return ids
 }
 
 // suitableBores returns the standard bores that span the network's own, and
