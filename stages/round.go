@@ -26,7 +26,7 @@ func Round(ctx context.Context, job *Job, relaxed *Relaxed, progress func(done, 
 		return roundFixed(ctx, job, relaxed)
 	}
 	found, err := search.Run(ctx, job.model, search.Options{
-		Effort: job.scenario.Effort, Seed: job.scenario.Seed, Jobs: job.jobs, Start: &relaxed.design,
+		Effort: job.scenario.Effort, Seed: job.scenario.Seed, Jobs: job.jobs, Start: relaxed.start,
 		Progress: func(p search.Progress) { progress(p.Done, p.Cost, p.Compliant) },
 	})
 	return Sizing{Design: found.Design, StoppedEarly: found.StoppedEarly, Optimal: found.Optimal, LowerBound: found.LowerBound}, err

@@ -10,8 +10,9 @@ import (
 
 // Relaxed is a design in which a pipe may blend any two of its choices.
 type Relaxed struct {
-	design design.Design
-	// Under a fixed method: the programme that gave the design, or why none did.
+	start *search.Start // under the search
+	// Under a fixed method: the design and the programme that gave it, or why none did.
+	design  design.Design
 	lp      *splitpipe.Programme
 	failure error
 }
@@ -21,8 +22,7 @@ type Relaxed struct {
 // or there is no time to solve it, it is the design nearest the drawing.
 func Solve(ctx context.Context, job *Job, programme *Programme) (*Relaxed, error) {
 	if job.scenario.Method == methodSearch {
-		d, err := search.Descend(ctx, job.model)
-		return &Relaxed{design: d}, err
+		return &Relaxed{start: search.Descend(ctx, job.model)}, nil
 	}
 	if programme.failure != nil {
 		return &Relaxed{design: job.model.DrawnDesign(), failure: programme.failure}, nil

@@ -53,6 +53,18 @@ func (r Reading) Margin() float64 {
 // Breached reports whether the value is outside its limit, with no slack.
 func (r Reading) Breached() bool { return r.Margin() < 0 || math.IsNaN(r.Value) }
 
+// Resolution is how closely a converged solve knows a head, in feet. Round
+// figures often put a pressure exactly on its limit: a valve set to the minimum,
+// or a class equal to the static head. A pressure this near is on the limit.
+const Resolution = 1e-7
+
+func (r Reading) resolved() Reading {
+	if math.Abs(r.Value-r.Bound) < Resolution {
+		r.Value = r.Bound
+	}
+	return r
+}
+
 // Observation is a solved case, in the terms of the problem's own network.
 // Where it is the solve of a larger network, Head and Flow may run on.
 type Observation struct {
@@ -94,10 +106,10 @@ func (p *Problem) readNodes(loading *Loading, o Observation, visit func(Reading)
 	for n := range p.Network.Nodes {
 		r := Reading{Node: n, Pipe: network.None, Value: o.Head[n] - p.Network.Nodes[n].Elevation}
 		if r.Limit, r.Bound = MinPressure, loading.MinPressure[n]; !math.IsInf(r.Bound, 0) {
-			visit(r)
+			visit(r.resolved())
 		}
 		if r.Limit, r.Bound = MaxPressure, loading.MaxPressure[n]; !math.IsInf(r.Bound, 0) {
-			visit(r)
+			visit(r.resolved())
 		}
 	}
 }
@@ -153,7 +165,7 @@ func (r *pipeRun) readClass(class float64) {
 		r.visit(Reading{
 			Limit: PressureClass, Node: n, Pipe: r.pipe, Beside: r.beside,
 			Value: r.o.Head[n] - node.Elevation, Bound: class,
-		})
+		}.resolved())
 	}
 }
 

@@ -18,8 +18,9 @@ type Model struct {
 	// Spare is each pipe's spare link, or network.None.
 	Spare []int
 
-	solver *hydraulics.Solver
-	laws   [][]ChoiceLaws // by pipe and choice
+	solver  *hydraulics.Solver
+	devices bool
+	laws    [][]ChoiceLaws // by pipe and choice
 }
 
 // ChoiceLaws are the head-loss laws of a pipe under one choice.
@@ -65,6 +66,7 @@ func NewModel(p *Problem) (*Model, error) {
 			}
 		}
 	}
+	m.devices = len(working.Controls) > 0 || slices.ContainsFunc(working.Links, func(l network.Link) bool { return l.Kind != network.Pipe || l.CheckValve })
 	var err error
 	m.solver, err = hydraulics.Prepare(m.Working)
 	return m, err
@@ -77,6 +79,18 @@ func spareBeside(link *network.Link) network.Link {
 		Curve: network.None, SpeedPattern: network.None,
 	}
 }
+
+// Unsplit returns the same model with one size a pipe.
+func (m *Model) Unsplit() *Model {
+	problem, model := *m.Problem, *m
+	problem.Split, model.Problem = false, &problem
+	return &model
+}
+
+// HasDevices reports whether any link may change its status in a solve. Such a
+// network can have two steady states, and which one a solve finds may depend on
+// where it starts. A verdict starts from cold, as EPANET does.
+func (m *Model) HasDevices() bool { return m.devices }
 
 // Laws returns a pipe's laws by choice. They must not be changed.
 func (m *Model) Laws(pipe int) []ChoiceLaws { return m.laws[pipe] }

@@ -82,6 +82,9 @@ func (j *Judge) Evaluate(d Design, breached func(Case, float64)) Verdict {
 		if k == 0 || j.cases[k-1].Loading != c.Loading {
 			trial.Apply(d)
 		}
+		if m.HasDevices() {
+			trial.State.Reset()
+		}
 		sum = 0
 		if trial.Solve() != nil || len(trial.State.CutOff()) > 0 {
 			sum = unsolvedBreach
@@ -96,9 +99,10 @@ func (j *Judge) Evaluate(d Design, breached func(Case, float64)) Verdict {
 	return verdict
 }
 
-// reserveFor leaves out the limits that no solve bears on.
+// reserveFor leaves out the limits that no solve bears on, and those that the
+// network's own figures meet exactly.
 func (j *Judge) reserveFor(r Reading) float64 {
-	if r.Limit >= PipeBreaks {
+	if r.Limit >= PipeBreaks || r.Value == r.Bound {
 		return 0
 	}
 	return j.Reserve

@@ -56,6 +56,9 @@ func (s *space) onRungs(d design.Design, threshold float64) design.Design {
 	for g, pick := range d.Picks {
 		d.Picks[g] = s.ladders[g].round(pick, threshold)
 	}
+	for k, raise := range d.Raise {
+		d.Raise[k] = s.BuiltRaise(k, raise)
+	}
 	return d
 }
 

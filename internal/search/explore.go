@@ -205,14 +205,13 @@ func (e *explorer) keep(p point, how string) (gain float64) {
 	if !p.beats(e.current) {
 		return 0
 	}
-	if scenes := len(e.scenes); len(e.roamers) > 0 {
-		p = e.withstandFires(p)
-		if len(e.scenes) > scenes {
-			defer e.reassess()
-		}
-		if !p.beats(e.current) {
-			return 0
-		}
+	scenes, cold := len(e.scenes), e.cold
+	p = e.withstandFires(e.confirm(p))
+	if len(e.scenes) > scenes || e.cold != cold {
+		defer e.reassess()
+	}
+	if !p.beats(e.current) {
+		return 0
 	}
 	if e.current.Picks != nil {
 		gain = 1 - p.merit(e.hardFine())/e.current.merit(e.hardFine())

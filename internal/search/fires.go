@@ -27,7 +27,9 @@ func (l *lane) watchFires(allowed float64) bool {
 			if l.sceneOf(c) >= 0 || l.stopped() {
 				continue
 			}
-			sc.trial.MoveFire(node)
+			if sc.trial.MoveFire(node); l.cold {
+				sc.trial.State.Reset()
+			}
 			if !sc.solve(l.laid, 1e-4, &l.work) {
 				continue
 			}

@@ -11,8 +11,12 @@ import (
 )
 
 // reserve is the margin, in feet, that the search keeps on every limit, so
-// that a design still complies when its file is solved afresh.
-const reserve = 1e-5
+// that a design still complies when another program solves its file.
+const reserve = 2e-4
+
+// onLimit stands for the margin of a pressure that the network's own figures put
+// exactly on its limit. No design can add a reserve to that, and none need.
+const onLimit = 0.01
 
 // The tolerances of a lane's solves: one to steer by, and one to keep a design by.
 const (
@@ -36,6 +40,7 @@ type lane struct {
 	laid     design.Design // what the scenes last solved
 	shape    shape
 	window   window
+	cold     bool // solve from cold, since this network has shown two steady states
 
 	programme
 	curve         curve
@@ -100,12 +105,30 @@ func (l *lane) evaluate(d design.Design, tolerance float64) point {
 	copy(l.laid.Raise, d.Raise)
 	p := point{Design: d, cost: l.costOf(d)}
 	for _, sc := range l.scenes {
+		if l.cold {
+			sc.trial.State.Reset()
+		}
 		if !sc.solve(d, tolerance, &l.work) {
 			p.breach = unsolved
 			return p
 		}
 	}
 	p.breach = l.measure()
+	return p
+}
+
+// confirm solves a design from cold where that may matter. If it then fails, the
+// lane solves from cold ever after, and the design is mended.
+func (l *lane) confirm(p point) point {
+	if l.cold || !l.HasDevices() {
+		return p
+	}
+	l.cold = true
+	l.shape.begin(whole)
+	if l.evaluate(p.Design, keeping).breach > p.breach+reserve {
+		return l.mendAll(p.Clone())
+	}
+	l.cold = false
 	return p
 }
 
@@ -147,6 +170,9 @@ func (l *lane) measureScene(sc *scene) (breach float64) {
 		case classRule:
 			pipe := int(r.pipe)
 			margin = l.shape.classOf(pipe, l.laid.Picks[l.Pipes[pipe].Group].Choice) - (head[r.node] - r.bound)
+		}
+		if math.Abs(margin) < design.Resolution {
+			margin = onLimit
 		}
 		if sc.margin[k] = margin; margin < reserve {
 			breach += reserve - margin

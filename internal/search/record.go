@@ -27,9 +27,13 @@ func (r *record) offer(d design.Design) {
 	}
 }
 
-// offerDrawn starts the record with the network as drawn. Its file has been
-// solved already, so it needs no reserve.
-func (r *record) offerDrawn() {
-	r.design = r.model.DrawnDesign()
-	r.verdict = r.model.Evaluate(r.design)
+// admit is offer with no reserve, for a design that was not fitted to its limits
+// by a lane: the network as drawn, or an exact optimum. It may be nil.
+func (r *record) admit(d *design.Design) {
+	if d == nil {
+		return
+	}
+	if v := r.model.Evaluate(*d); r.design.Picks == nil || v.Better(r.verdict) {
+		r.design, r.verdict = *d, v
+	}
 }

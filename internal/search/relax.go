@@ -18,7 +18,7 @@ type descent struct {
 	smoothSteps int     // how many of the first may use smooth curves
 	fine        float64 // for a foot of breach; it rises while any is paid
 	giveUp      float64 // a value that the descent is of no use unless it beats; 0 for none
-	target      float64 // the margin to aim for
+	target      float64 // a margin to aim for, over the reserve
 	firstReach  float64 // 0 for the widest
 
 	held  []int  // groups that sit out the first step, so that the rest adapt to a kick
@@ -105,7 +105,7 @@ func (l *lane) stepDown(d *descent, step int) (value, fines float64) {
 	}
 	l.stat("steps", 1)
 	l.fitHulls(d)
-	l.beginProgramme(d.fine, d.target)
+	l.beginProgramme(d.fine, 2*reserve+d.target)
 	l.offerBlends(d, step)
 	l.addKeptRows()
 	value = l.costOf(d.Design) + l.solveProgramme()

@@ -10,6 +10,7 @@ package search
 import (
 	"context"
 
+	"pipefit/internal/branched"
 	"pipefit/internal/design"
 )
 
@@ -19,7 +20,7 @@ type Options struct {
 	Seed   uint64
 	Jobs   int // a cap on worker threads, which has no bearing on the result
 	// Start is what Descend returned, or nil to have Run descend first.
-	Start *design.Design
+	Start *Start
 	// Progress, if set, is called now and then from one goroutine at a time.
 	Progress func(Progress)
 }
@@ -38,21 +39,46 @@ type Result struct {
 	Compliant    bool
 	StoppedEarly bool     // the context ended before the work did
 	Optimal      bool     // proved: no compliant design is cheaper
+	Impossible   bool     // proved: no design complies
 	LowerBound   *float64 // proved, or nil
 }
 
-// Descend makes the first descent, and returns a relaxed design for Run to
-// start from. If the context ends it returns the best so far.
-func Descend(ctx context.Context, m *design.Model) (design.Design, error) {
-	return newLane(ctx, newSpace(m), 0, 0).firstDescent().Design, nil
+// Start is the end of a first descent.
+type Start struct {
+	space *space
+	guide *guide
+}
+
+// Descend makes the first descent. If the context ends, it stops where it is.
+func Descend(ctx context.Context, m *design.Model) *Start {
+	s := newSpace(m)
+	return &Start{s, newLane(ctx, s, 0, 0).firstDescent()}
 }
 
 // Run searches until its work is done or the context ends, which is no error.
 func Run(ctx context.Context, m *design.Model, o Options) (Result, error) {
-	s := newSpace(m)
-	c := newCrew(ctx, s, o)
-	err := c.run(newLane(ctx, s, 0, 0).firstDescent())
-	return c.result(), err
+	exact := branched.Solve(ctx, m)
+	if exact.Optimal {
+		return Result{Design: *exact.Design, Compliant: true, Optimal: true, LowerBound: exact.LowerBound}, nil
+	}
+	if o.Start == nil {
+		o.Start = Descend(ctx, m)
+	}
+	c := newCrew(ctx, o.Start.space, o)
+	if m.Split && exact.LowerBound != nil {
+		c.splitRecord.admit(exact.Design)
+		c.record.admit(branched.Solve(ctx, m.Unsplit()).Design)
+	} else {
+		c.record.admit(exact.Design)
+	}
+	finished, err := c.run(o.Start.guide)
+	best := c.best()
+	r := Result{Design: best.design, Compliant: best.verdict.Compliant, StoppedEarly: !finished, LowerBound: exact.LowerBound}
+	r.Optimal, r.Impossible = c.proved && r.Compliant, (c.proved || exact.Impossible) && !r.Compliant
+	if r.Optimal {
+		r.LowerBound = &best.verdict.Cost
+	}
+	return r, err
 }
 
 // Repair mends a buildable design that fails, with few and cheap changes.
@@ -60,7 +86,7 @@ func Repair(ctx context.Context, m *design.Model, d design.Design) (Result, erro
 	s := newSpace(m)
 	l, r := newLane(ctx, s, 0, 0), newRecord(m)
 	r.offer(d)
-	whole := l.withstandFires(l.mendAll(s.onRungs(d, usualThreshold)))
+	whole := l.withstandFires(l.confirm(l.mendAll(s.onRungs(d, usualThreshold))))
 	r.offer(whole.Design)
 	if m.Split {
 		r.offer(l.splitFrom(whole.Design).Design)

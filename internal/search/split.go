@@ -2,6 +2,7 @@ package search
 
 import (
 	"math"
+	"slices"
 
 	"pipefit/internal/design"
 )
@@ -21,6 +22,7 @@ func (s *splitter) follow(e *explorer) {
 		for _, sc := range e.scenes {
 			s.watch(sc.trial.Case)
 		}
+		s.cold = e.cold
 		s.setDuals(e.elite.duals)
 		p := s.splitFrom(start)
 		for p.breach == 0 && s.watchFires(0) {
@@ -59,13 +61,16 @@ func (l *lane) splitFrom(start design.Design) point {
 	l.relax(d)
 	// Short lengths are mended and left alone, and the other pipes make up for
 	// them in small steps, asking for a little more margin each time.
-	d.fine, d.steps, d.firstReach, d.target = l.hardFine(), 1, 0.1, 1e-4
+	d.fine, d.steps, d.firstReach, d.target = l.hardFine(), 1, 0.1, 1e-3
 	var p point
 	for round := 0; round < 20 && !l.stopped(); round++ {
 		for g := range d.Picks {
 			if l.lengthen(&d.Picks[g], g) {
 				fix(g)
 			}
+		}
+		for k, raise := range d.Raise {
+			d.Raise[k] = l.BuiltRaise(k, raise)
 		}
 		if p = l.evaluateSplit(d.Design); p.breach == 0 {
 			break
@@ -93,7 +98,15 @@ func (l *lane) evaluateSplit(d design.Design) point {
 }
 
 // splittable reports whether a group with this choice has room for two lengths.
+// A minor loss counts in the gradient of the one length that bears it, which the
+// rows cannot follow, so a pipe with both is left whole.
 func (s *space) splittable(g, choice int) bool {
+	for _, pipe := range s.Groups[g].Pipes {
+		hasGradient := func(l design.Loading) bool { return !math.IsInf(l.PipeLimits[pipe].MaxGradient, 1) }
+		if s.Network.Links[s.Pipes[pipe].Link].MinorLoss > 0 && slices.ContainsFunc(s.Loadings, hasGradient) {
+			return false
+		}
+	}
 	return s.blendable(g, choice, choice) && s.leastShare(g) <= 0.5
 }
 
@@ -107,18 +120,17 @@ func (s *space) leastShare(g int) float64 {
 	return max(s.MinLength*(1+1e-6)/shortest, 1e-4)
 }
 
-// lengthen mends a pick that has too short a length, by using more of the wider
-// size, and reports whether it had to.
+// lengthen rounds a pick's lengths. It mends one that is too short by using more
+// of the wider size, and reports whether it had to.
 func (s *space) lengthen(pick *design.Pick, g int) bool {
-	switch least := s.leastShare(g); {
-	case pick.Share == 0:
-		return false
-	case pick.Share < least:
-		*pick = design.Pick{Choice: pick.Choice}
-	case pick.Share > 1-least:
-		pick.Share = 1 - least
-	default:
+	if pick.Share == 0 {
 		return false
 	}
-	return true
+	least := s.leastShare(g)
+	share := s.BuiltShare(g, min(pick.Share, 1-least))
+	short := share < least || pick.Share > 1-least
+	if pick.Share = share; share < least {
+		*pick = design.Pick{Choice: pick.Choice}
+	}
+	return short
 }

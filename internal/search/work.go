@@ -25,5 +25,5 @@ func (s *space) substituteWork() int64 {
 // effortWork is each explorer's work at an effort of 1: that of so many solves,
 // but enough for a small network, and more for more cases.
 func (s *space) effortWork() int64 {
-	return int64(min(float64(s.cases+1)/2, 3) * max(tune("least", 2e9), tune("solves", 20000)*float64(s.solveWork(3))))
+	return int64(min(float64(s.cases+1)/2, 3) * max(min(tune("least", 2e9), 6e7*float64(len(s.free))), tune("solves", 20000)*float64(s.solveWork(3))))
 }

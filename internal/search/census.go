@@ -1,0 +1,112 @@
+package search
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"pipefit/internal/design"
+)
+
+// census tries every design of whole choices that is cheaper than the best so
+// far, where those are few. A job of a handful of pipes then has its optimum.
+type census struct {
+	*lane
+	record  *record
+	design  design.Design
+	byCost  [][]int   // by free group: its choices, the cheapest first
+	least   []float64 // by free group: the least cost of those from it on
+	closest point
+	// doubtful says that some design lay too near a limit to call.
+	doubtful bool
+}
+
+// takeCensus offers the record the best of all designs, if they are few enough.
+// It reports whether that proves the record the best there is: not so where a
+// source may be raised, since each design is then a search of its own.
+func takeCensus(l *lane, r *record) (best point, proved bool) {
+	const mostWork, solvesForRaises = 2e9, 6
+	c := &census{lane: l, record: r, design: l.level(0), least: make([]float64, len(l.free)+1)}
+	for _, g := range l.free {
+		cost := l.ladders[g].cost
+		byCost := func(a, b int) int { return cmp.Compare(cost[a], cost[b]) }
+		c.byCost = append(c.byCost, slices.SortedStableFunc(slices.Values(l.ladders[g].rungs), byCost))
+	}
+	clear(c.design.Raise)
+	fixed := l.costOf(c.design)
+	for k, g := range slices.Backward(l.free) {
+		cost := l.ladders[g].cost
+		c.least[k], fixed = c.least[k+1]+cost[c.byCost[k][0]], fixed-cost[c.design.Picks[g].Choice]
+	}
+	each := l.solveWork(3) * int64(1+len(l.Loadings))
+	if len(l.Sources) > 0 {
+		each *= solvesForRaises
+	}
+	room := (mostWork - int64(len(l.free))) / each
+	if !c.visit(0, fixed, func() bool { room--; return room >= 0 }) {
+		return point{}, false
+	}
+	l.shape.begin(whole)
+	complete := c.visit(0, fixed, c.try)
+	r.offer(c.closest.Design)
+	return c.closest, complete && !c.doubtful && len(l.Sources) == 0
+}
+
+// visit lays each design under the record's cost in turn, from one free group
+// on, until leaf returns false.
+func (c *census) visit(k int, cost float64, leaf func() bool) bool {
+	if k == len(c.free) {
+		return leaf()
+	}
+	g := c.free[k]
+	for _, choice := range c.byCost[k] {
+		next := cost + c.ladders[g].cost[choice]
+		if v := c.record.verdict; v.Compliant && next+c.least[k+1] >= v.Cost*(1-1e-12) {
+			break
+		}
+		c.design.Picks[g] = design.Pick{Choice: choice}
+		if !c.visit(k+1, next, leaf) {
+			return false
+		}
+	}
+	return true
+}
+
+func (c *census) try() bool {
+	const near = 0.01 // feet of breach, under which the judge decides
+	p := c.settleRaises(c.design)
+	if p.breach < near && c.watchFires(near) {
+		p = c.settleRaises(c.design)
+	}
+	if p.breach < near || p.breach >= unsolved {
+		c.record.offer(p.Design)
+		c.doubtful = c.doubtful || !p.Equal(c.record.design) && c.Evaluate(p.Design).Compliant
+	}
+	if p.beats(c.closest) {
+		c.closest = p.clone()
+	}
+	return !c.stopped()
+}
+
+// settleRaises gives a design of whole choices the cheapest raises that it
+// complies with, or those that come nearest. It works in place.
+func (l *lane) settleRaises(d design.Design) point {
+	const steps = 5
+	p := l.evaluate(d, keeping)
+	for step := 0; step < steps && len(l.Sources) > 0 && p.breach < unsolved; step++ {
+		l.beginProgramme(l.hardFine(), 2*reserve)
+		l.addRaises()
+		l.solveProgramme()
+		moved := 0.0
+		for j, x := range l.lp.X() {
+			source := l.columns[j].source
+			d.Raise[source] = l.BuiltRaise(source, l.raised(source, x))
+			moved += math.Abs(d.Raise[source] - l.laid.Raise[source])
+		}
+		if moved == 0 {
+			break
+		}
+		p = l.evaluate(d, keeping)
+	}
+	return p
+}
