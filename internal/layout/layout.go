@@ -2,7 +2,7 @@
 //
 // It seeks the drawing whose distances best match those along the links, which
 // for pipes that follow streets is close to the true plan. Pivot MDS (Brandes
-// and Pich) gives a first drawing, and majorisation of a sparse stress (Ortmann,
+// et al.) gives a first drawing, and majorisation of a sparse stress (Ortmann,
 // Klimenta and Brandes) refines it. Both use a bounded number of pivots, so the
 // time is O(n log n), and nothing is random.
 package layout

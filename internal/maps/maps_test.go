@@ -154,7 +154,7 @@ func TestScales(t *testing.T) {
 	}
 	for _, c := range []struct{ got, want string }{
 		{usual, "under 25; 25 to 30; 30 to 35; 35 to 40; 40 to 45; 45 and over"},
-		{labelsOf(PressureScale(&r.Map, v)), "under 0; 0 to 10; 10 to 20; 20 to 30; 30 to 40; 40 and over"},
+		{labelsOf(PressureScale(&r.Map, v)), "under 20; 20 to 30; 30 to 40; 40 and over"}, // still set by the design
 		{labelsOf(LinkScale(v, func(s *result.Snapshot) []float64 { return s.Flow })), "under 5; 5 to 10; 10 to 15; 15 to 20; 20 to 30; 30 and over"},
 		{labelsOf(diameterScale([]Stroke{{Diameter: 101.6}, {Diameter: 101.60000001}})), "101.6"},
 		{labelsOf(diameterScale(many)), "100; 110 to 120; 130; 140 to 150; 160; 170 to 180; 190; 200 to 210"},

@@ -127,7 +127,7 @@ func nodes(r *result.Result, drawing *maps.Drawing) []node {
 	for i := range r.Nodes {
 		n := &r.Nodes[i]
 		all[i].Tag, all[i].Elevation = n.Tag, &n.Elevation
-		all[i].Facts = append(available[n.ID], heldFact("Chance of isolation a year", n.Before.Isolation, n.After.Isolation)...)
+		all[i].Facts = slices.Concat(available[n.ID], heldFact("Chance of isolation a year", n.Before.Isolation, n.After.Isolation))
 	}
 	for i, s := range r.Sources {
 		if s.Raise > 0 {

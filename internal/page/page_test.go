@@ -46,10 +46,13 @@ func (b tab) search(text string) {
 	b.do(chromedp.Focus(chromedp.ID("after")), chromedp.KeyEvent("/"+kb.Backspace+text+kb.Enter))
 }
 
-func (b tab) wantAt(point string, want spot) {
+// junction is the place of J5, which the tests follow about the window.
+const junction = "data.nodes[5].at"
+
+func (b tab) wantAt(want spot) {
 	b.Helper()
-	if got := b.find(point); math.Hypot(got.X-want.X, got.Y-want.Y) > 2 {
-		b.Errorf("%s is at %v, want %v", point, got, want)
+	if got := b.find(junction); math.Hypot(got.X-want.X, got.Y-want.Y) > 2 {
+		b.Errorf("J5 is at %v, want %v", got, want)
 	}
 }
 
@@ -92,8 +95,7 @@ func loadingsAndBreaches(b tab) {
 }
 
 func mouse(b tab) {
-	const node = "data.nodes[5].at"
-	at := b.find(node)
+	at := b.find(junction)
 	want := evaluate[string](b, "state.view.scales.pressure.classes.find((c) => c.label === '30 to 35').colour")
 	if got := b.colourAt(at); got != want {
 		b.Errorf("a junction at 31 m is %s, and the legend has %s", got, want)
@@ -107,16 +109,16 @@ func mouse(b tab) {
 	b.mouse(chromedp.MousePressed, at, chromedp.ButtonLeft)
 	b.mouse(chromedp.MouseMoved, to, chromedp.ButtonLeft)
 	b.mouse(chromedp.MouseReleased, to, chromedp.ButtonLeft)
-	b.wantAt(node, to)
+	b.wantAt(to)
 
 	before := b.zoom()
 	b.mouse(chromedp.MouseWheel, to, func(p *input.DispatchMouseEventParams) { p.DeltaX, p.DeltaY = 1, -120 })
 	if after := b.zoom(); after <= before {
 		b.Errorf("the wheel took the zoom from %g to %g", before, after)
 	}
-	b.wantAt(node, to)
+	b.wantAt(to)
 	b.do(chromedp.Click(chromedp.ID("zoom-fit")))
-	b.wantAt(node, at)
+	b.wantAt(at)
 
 	pipe := b.find("data.links[8].middle")
 	b.do(chromedp.MouseClickXY(pipe.X, pipe.Y))
@@ -126,15 +128,14 @@ func mouse(b tab) {
 }
 
 func keyboard(b tab) {
-	const node = "data.nodes[5].at"
-	at := b.find(node)
+	at := b.find(junction)
 	b.do(chromedp.Focus(chromedp.ID("after")), chromedp.KeyEvent(kb.ArrowLeft+kb.ArrowDown))
-	b.wantAt(node, spot{at.X + 60, at.Y - 60})
+	b.wantAt(spot{at.X + 60, at.Y - 60})
 	b.search("J5")
 	b.do(chromedp.Focus(chromedp.ID("after")), chromedp.KeyEvent(kb.Escape+"++"+kb.Enter))
 	b.wantText("#details h2", "Junction J5")
 	b.do(chromedp.KeyEvent("0" + kb.Escape))
-	b.wantAt(node, at)
+	b.wantAt(at)
 	b.wantText("#details", "Pick a node")
 
 	b.search("J1" + kb.ArrowDown)
@@ -149,8 +150,7 @@ func keyboard(b tab) {
 
 func touch(b tab) {
 	const start, move, end = input.DispatchTouchEventTypeTouchStart, input.DispatchTouchEventTypeTouchMove, input.DispatchTouchEventTypeTouchEnd
-	const node = "data.nodes[5].at"
-	at, before := b.find(node), b.zoom()
+	at, before := b.find(junction), b.zoom()
 	b.touch(start, at)
 	b.touch(end)
 	b.wantText("#details h2", "Junction J5")
@@ -160,7 +160,7 @@ func touch(b tab) {
 	if ratio := b.zoom() / before; math.Abs(ratio-2) > 0.01 {
 		b.Errorf("fingers twice as far apart zoomed by %g", ratio)
 	}
-	b.wantAt(node, at)
+	b.wantAt(at)
 	b.wantText("#details h2", "Junction J5")
 }
 

@@ -38,7 +38,7 @@ func (a *archive) Create(name string) (io.Writer, error) {
 		return nil, err
 	}
 	const firstOfJanuary1980, zipVersion = 1<<5 | 1, 20
-	p := &part{header: zip.FileHeader{Name: name, ModifiedDate: firstOfJanuary1980, ReaderVersion: zipVersion}} //nolint:staticcheck // CreateRaw reads no other date.
+	p := &part{header: zip.FileHeader{Name: name, ModifiedDate: firstOfJanuary1980, ReaderVersion: zipVersion}} // CreateRaw reads no other date.
 	if path.Dir(name) != "xl/media" {
 		if a.deflater == nil {
 			a.deflater, _ = flate.NewWriter(nil, flate.BestSpeed) // Only an unknown level is an error.

@@ -34,7 +34,7 @@ func (r *ranking) monteCarlo(seed uint64) MonteCarlo {
 	}
 	low, high := clopperPearson(hits, Samples)
 	// The quantiles come from an iteration, so fewer of their digits are portable.
-	return MonteCarlo{P: new(float64(hits) / Samples), Low: new(significant(low, 6)), High: new(significant(high, 6)), Samples: Samples}
+	return MonteCarlo{P: new(float64(hits) / Samples), Low: new(Significant(low, 6)), High: new(Significant(high, 6)), Samples: Samples}
 }
 
 // randomSums returns the sums of random subsets of ranks. One random word

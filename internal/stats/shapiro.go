@@ -37,7 +37,7 @@ func shapiroWilk(values []float64) Normality {
 	}
 	_, squares := moments(sorted)
 	// The p-value magnifies W's last bits, so it starts from the portable W.
-	w := significant(min(1, weighted*weighted/squares), 11)
+	w := Significant(min(1, weighted*weighted/squares), 11)
 	return Normality{W: portable(w), P: portable(shapiroP(w, n))}
 }
 

@@ -130,12 +130,13 @@ func moments(values []float64) (mean, squares float64) {
 }
 
 // tidy drops the binary noise from a figure that is the same everywhere.
-func tidy(value float64) float64 { return significant(value, 13) }
+func tidy(value float64) float64 { return Significant(value, 13) }
 
 // portable cuts a figure to the digits on which all processors agree.
-func portable(value float64) *float64 { return new(significant(value, 9)) }
+func portable(value float64) *float64 { return new(Significant(value, 9)) }
 
-func significant(value float64, digits int) float64 {
+// Significant rounds to so many significant digits. It never returns −0.
+func Significant(value float64, digits int) float64 {
 	cut, err := strconv.ParseFloat(strconv.FormatFloat(value, 'e', digits-1, 64), 64)
 	if err != nil || cut == 0 {
 		return 0

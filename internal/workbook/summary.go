@@ -143,7 +143,7 @@ func (r *report) costTable(out *sheet.Sheet, totals billTotals) {
 	out.Gap()
 	row := out.NextRow() + 1
 	total := costLine{title: "All work", after: sheet.Number(c.After).From(totals.all), look: sheet.Total}
-	lines := append(totals.actions, total)
+	lines := append(slices.Clone(totals.actions), total)
 	if c.Saving != nil {
 		was, is := sheet.Ref(beforeColumn, row), sheet.Ref(afterColumn, row)
 		pipes := costLine{
