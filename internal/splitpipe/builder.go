@@ -87,7 +87,17 @@ func (b *builder) usualPrice() float64 {
 }
 
 func (b *builder) build(p plan) {
-	b.plan, b.limits, b.slacks, b.caseName = p, b.limits[:0], b.slacks[:0], ""
+	b.plan = p
+	b.chooseReplicas()
+	if !b.holdLoss {
+		b.choosePaths(b.strains)
+	}
+	b.write()
+}
+
+// write writes the programme with the replicas and the paths that it has.
+func (b *builder) write() {
+	b.limits, b.slacks, b.caseName = b.limits[:0], b.slacks[:0], ""
 	b.problem.Reset()
 	b.names = lp.Names{Problem: "pipefit"}
 	b.findBypasses()
@@ -100,13 +110,10 @@ func (b *builder) build(p plan) {
 	b.lowestClasses(b.ceiling, b.offeredClass)
 	b.addRaises()
 	b.addCaps()
-	b.chooseReplicas()
 	for k, r := range b.replicas {
 		b.addReplica(r, k == 0)
 	}
-	if !b.holdLoss {
-		b.addPaths()
-	}
+	b.addPaths()
 }
 
 func (b *builder) solve(ctx context.Context, tolerance float64) (*lp.Solution, error) {

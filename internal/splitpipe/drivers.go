@@ -60,7 +60,7 @@ func Drivers(ctx context.Context, m *design.Model, d design.Design) ([]Driver, e
 		return nil, b.failure
 	}
 	b.build(plan{reach: 2, radius: 0.3, price: 1e2 * b.usualPrice()})
-	optimum, err := b.solve(ctx, lp.Acceptable)
+	optimum, err := b.solveWithEveryLimit(ctx, lp.Acceptable)
 	if err != nil {
 		return nil, fmt.Errorf("pricing the limits: %w", err)
 	}

@@ -23,7 +23,7 @@ type Outcome struct {
 
 // Iterate goes on from the rounded solution of the programme. It simulates,
 // builds, solves and rounds again until the limits hold and no flow has
-// reversed, a design repeats, or 20 rounds pass. In the last two cases, and
+// reversed, a design repeats with no cap to tighten, or 20 rounds pass. In the last two cases, and
 // with the error of a context that has ended, it returns the best design that
 // it saw. The programme is left as that of the last round.
 func (p *Programme) Iterate(ctx context.Context, rounded design.Design) (Outcome, error) {
@@ -45,17 +45,18 @@ func (p *Programme) Iterate(ctx context.Context, rounded design.Design) (Outcome
 		if best.Rounds = len(seen); settled || len(seen) == maxRounds {
 			return best, nil
 		}
-		if m.Split && !now.Verdict.Compliant {
-			// Mending short lengths shifts the flows a little: allow for as much again.
-			const mostAdded = 0.1 // ft
-			p.margin += min(max(p.b.worst, hair), mostAdded)
+		// Mending short lengths shifts the flows a little: allow for as much again.
+		const little = 0.2 // ft
+		if m.Split && !now.Verdict.Compliant && p.b.worst < little && len(p.b.missed(p.b.strains)) == 0 {
+			p.margin += max(p.b.worst, hair)
 		}
+		tightened := p.b.tightenCaps()
 		p.build()
 		solution, err := p.Solve(ctx)
 		if err != nil {
 			return best, err
 		}
-		if d = Round(m, solution.Design); slices.ContainsFunc(seen, d.Equal) {
+		if d = Round(m, solution.Design); !tightened && slices.ContainsFunc(seen, d.Equal) {
 			best.Rounds++
 			return best, nil
 		}

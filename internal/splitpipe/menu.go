@@ -11,8 +11,8 @@ import (
 
 // option is one choice of a group, summed over its pipes.
 type option struct {
-	choice           int
-	cost, resistance float64
+	choice                   int
+	cost, resistance, breaks float64
 }
 
 // menu is a group's choices, and those of them that the programme has columns for.
@@ -32,7 +32,8 @@ func newMenus(m *design.Model) []menu {
 		options := make([]option, len(m.Pipes[group.Pipes[0]].Choices))
 		for _, i := range group.Pipes {
 			for k := range options {
-				options[k] = option{k, options[k].cost + m.Pipes[i].Choices[k].Cost, options[k].resistance + m.Laws(i)[k].Resistance}
+				o, c := &options[k], &m.Pipes[i].Choices[k]
+				*o = option{k, o.cost + c.Cost, o.resistance + m.Laws(i)[k].Resistance, o.breaks + c.Breaks}
 			}
 		}
 		slices.SortStableFunc(options, func(a, b option) int {
@@ -137,7 +138,7 @@ func (b *builder) narrow(g int) {
 	all := len(b.caps) > 0 || b.mixesWalls(g)
 	menu.offered = slices.DeleteFunc(menu.offered, func(o option) bool {
 		between := all && o.resistance >= low && o.resistance <= high
-		return !between && !uses(pick, o.choice) && !slices.Contains(b.hull, o)
+		return !between && !uses(pick, o.choice) && !slices.ContainsFunc(b.hull, func(corner option) bool { return corner.choice == o.choice })
 	})
 }
 

@@ -2,6 +2,7 @@ package splitpipe
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"slices"
 
@@ -30,18 +31,44 @@ type path struct {
 	idle int
 }
 
-// addPaths keeps the paths that bound of late, and adds the tightest new ones.
-func (b *builder) addPaths() {
+// choosePaths keeps the paths that bound of late, and adds the tightest new ones.
+func (b *builder) choosePaths(strains []strain) {
 	b.paths = slices.DeleteFunc(b.paths, func(p path) bool { return p.idle >= maxIdle || b.replicated(p.Case) })
-	strains := slices.Clone(b.strains)
+	strains = slices.Clone(strains)
 	slices.SortStableFunc(strains, func(s, t strain) int { return cmp.Compare(t.excess, s.excess) })
 	most := min(len(b.paths)+maxNewPaths, maxPaths)
 	for _, s := range strains {
-		if len(b.paths) < most && !b.replicated(s.Case) && !slices.ContainsFunc(b.paths, func(p path) bool { return p.watch == s.watch }) {
+		if len(b.paths) < most && !b.holds(s.watch) {
 			b.paths = append(b.paths, path{watch: s.watch})
 		}
 	}
 	slices.SortStableFunc(b.paths, func(p, q path) int { return cmp.Or(p.Loading-q.Loading, p.FireNode-q.FireNode) })
+}
+
+// solveWithEveryLimit solves the programme, simulates its optimum in every case,
+// and brings in as paths the limits that this breaks, until there are none.
+func (b *builder) solveWithEveryLimit(ctx context.Context, tolerance float64) (*lp.Solution, error) {
+	const maxProbes, maxLinkSolves = 8, 2e7
+	probes := min(maxProbes, maxLinkSolves/(len(b.cases)*len(b.m.Network.Links)))
+	for probe := (*survey)(nil); ; probes-- {
+		optimum, err := b.solve(ctx, tolerance)
+		if err != nil || probes == 0 || b.holdLoss || len(b.cases) == len(b.replicas) {
+			return optimum, err
+		}
+		if probe == nil {
+			probe = newSurvey(b.m)
+		}
+		probe.visit(b.relaxed(optimum))
+		missed := b.missed(probe.strains)
+		if len(missed) == 0 {
+			return optimum, nil
+		}
+		b.choosePaths(missed)
+		b.write()
+	}
+}
+
+func (b *builder) addPaths() {
 	var trial *design.Trial
 	for k := range b.paths {
 		p := &b.paths[k]
@@ -52,6 +79,16 @@ func (b *builder) addPaths() {
 			p.row = b.addPath(trial, p.watch)
 		}
 	}
+}
+
+// holds reports whether the programme has a limit, in a replica or as a path.
+func (b *builder) holds(w watch) bool {
+	return b.replicated(w.Case) || slices.ContainsFunc(b.paths, func(p path) bool { return p.watch == w })
+}
+
+// missed returns the breaches of limits that the programme lacks.
+func (b *builder) missed(strains []strain) []strain {
+	return slices.DeleteFunc(slices.Clone(strains), func(s strain) bool { return s.excess <= 0 || b.holds(s.watch) })
 }
 
 // linearise returns the case solved and ready for addPath, or nil if it does not solve.

@@ -93,7 +93,10 @@ func newProgramme(s *survey, method Method) *Programme {
 
 // build builds the programme at the survey's present flows.
 func (p *Programme) build() {
-	const price = 1e3 // as a multiple of the usual worth of a foot of head
+	price := 1e3 // as a multiple of the usual worth of a foot of head
+	if p.method == FixedHeadloss {
+		price *= firmness // its only limits are the caps, to which the losses must give way
+	}
 	p.b.build(plan{
 		exact: true, holdLoss: p.method == FixedHeadloss,
 		price: price * p.b.usualPrice(), margin: p.margin,
@@ -109,7 +112,7 @@ func (p *Programme) WriteMPS(w io.Writer) error { return p.b.problem.WriteMPS(w,
 
 // Solve solves the programme, and fails unless its duality gap proves the optimum.
 func (p *Programme) Solve(ctx context.Context) (*Solution, error) {
-	optimum, err := p.b.solve(ctx, lp.Tight)
+	optimum, err := p.b.solveWithEveryLimit(ctx, lp.Tight)
 	if err != nil {
 		return nil, fmt.Errorf("sizing at fixed flows: %w", err)
 	}

@@ -17,6 +17,7 @@ type reliabilityCap struct {
 	pipes []int
 	bound float64 // on the sum
 	cap   float64 // as the scenario states it
+	spare float64 // that the programme keeps inside the bound, for rounding to take
 }
 
 func reliabilityCaps(p *design.Problem) []reliabilityCap {
@@ -25,15 +26,15 @@ func reliabilityCaps(p *design.Problem) []reliabilityCap {
 	for i := range p.Pipes {
 		all[i] = i
 		if most := p.Pipes[i].MaxBreaks; !math.IsInf(most, 1) {
-			caps = append(caps, reliabilityCap{design.PipeBreaks, i, all[i : i+1], 1, max(most, leastBound)})
+			caps = append(caps, reliabilityCap{design.PipeBreaks, i, all[i : i+1], 1, max(most, leastBound), 0})
 		}
 	}
 	if !math.IsInf(p.MaxBreaksTotal, 1) {
-		caps = append(caps, reliabilityCap{design.TotalBreaks, network.None, all, 1, max(p.MaxBreaksTotal, leastBound)})
+		caps = append(caps, reliabilityCap{design.TotalBreaks, network.None, all, 1, max(p.MaxBreaksTotal, leastBound), 0})
 	}
 	if !math.IsInf(p.MaxIsolation, 1) {
 		for _, n := range p.DemandNodes() {
-			caps = append(caps, reliabilityCap{design.Isolation, n.Node, n.Pipes, logChance(p.MaxIsolation), p.MaxIsolation})
+			caps = append(caps, reliabilityCap{design.Isolation, n.Node, n.Pipes, logChance(p.MaxIsolation), p.MaxIsolation, 0})
 		}
 	}
 	return caps
@@ -79,9 +80,22 @@ func (b *builder) addCaps() {
 		if most <= bound+1e-13 {
 			continue
 		}
-		row := b.addLimitRow(watch{b.cases[0], c.limit, c.index}, bound-b.margin/feetPerWhole, feetPerWhole)
+		row := b.addLimitRow(watch{b.cases[0], c.limit, c.index}, bound-c.spare-b.margin/feetPerWhole, feetPerWhole)
 		for _, i := range c.pipes {
 			b.addShares(row, i, 1, c.byChoice(&b.m.Pipes[i]))
 		}
 	}
+}
+
+// tightenCaps keeps more in hand under each cap that the present design breaks,
+// and reports whether there is one. Otherwise a blend that is rounded down to
+// break a cap would come back in every round.
+func (s *survey) tightenCaps() (tightened bool) {
+	for k := range s.caps {
+		c := &s.caps[k]
+		if excess := c.value(s.m.Problem, s.design) - c.bound; excess > 1e-13 {
+			c.spare, tightened = c.spare+max(c.spare/2, excess/2), true
+		}
+	}
+	return tightened
 }

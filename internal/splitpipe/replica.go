@@ -298,11 +298,13 @@ func (s *sheet) addCapacity(pipe int, unit float64) {
 	}
 }
 
+// firmness is the price of doubling a held loss, in the pipe's dearest choice.
+const firmness = 1e3
+
 // holdLosses writes Σ h[k] x[k] = the simulated loss for each pipe, or the
 // nearest loss on offer. No head can then move, so heads need no columns. The
 // rows give way to a reliability cap, but not to save money.
 func (s *sheet) holdLosses() {
-	const firmness = 1e3 // the price of doubling a loss, in the pipe's dearest choice
 	for i := range s.m.Pipes {
 		menu, link := &s.menus[s.m.Pipes[i].Group], &s.m.Network.Links[s.m.Pipes[i].Link]
 		if len(menu.offered) == 1 {
