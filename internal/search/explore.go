@@ -23,6 +23,7 @@ type explorer struct {
 	guideDonor, wholeDonor design.Design
 
 	guideMisses, wholeMisses int
+	sweepDue                 int64 // the work at which a large network next descends all over
 	schedule                 schedule
 }
 
@@ -67,7 +68,12 @@ func (e *explorer) explore(until int64) {
 // kickStep kicks the guide, and returns what that gained on the elite.
 func (e *explorer) kickStep() (gain float64) {
 	var next *guide
-	if e.guideMisses++; e.guideMisses > int(tune("gpat", 3)*float64(10+e.loops)) {
+	if e.setDuals(e.guide.duals); e.partsNeeded() > 1 && e.spent() >= e.sweepDue {
+		// Kicks in windows leave the balance between windows to this.
+		before := e.spent()
+		next = e.resume(e.guide, e.guide.Design, e.guide.mode, fullDescent/2)
+		e.guide, e.sweepDue = next, before+4*(e.spent()-before)
+	} else if e.guideMisses++; e.guideMisses > int(tune("gpat", 3)*float64(10+e.loops)) {
 		next, e.guideMisses = e.freshGuide(), 0
 		e.stat("restarts", 1)
 		e.guide = next

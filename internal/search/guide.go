@@ -49,7 +49,12 @@ const fullDescent = 40
 // descendFrom descends over the whole network, and again for any fires that the
 // design then clearly fails.
 func (l *lane) descendFrom(start design.Design, m mode, fine float64, smoothSteps int) *guide {
-	const trueSteps, clearly = 15, 0.3
+	const clearly = 0.3 // feet
+	trueSteps := 15
+	if len(l.free) > groupsAtOnce {
+		// Parts never quite settle, and the search comes back for what this leaves.
+		smoothSteps, trueSteps = smoothSteps/2, 6
+	}
 	l.shape.begin(m)
 	l.window = l.everywhere()
 	d := &descent{Design: l.onHulls(start), fine: fine}

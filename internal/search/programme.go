@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"pipefit/internal/simplex"
+	"pipefit/internal/sparse"
 	"pipefit/internal/vec"
 )
 
@@ -19,6 +20,8 @@ type programme struct {
 	pushes  [][]float64 // by scene and part, for a unit of the part's column; filled on demand
 	rows    []limit
 	inRows  map[limit]bool
+	reach   *sparse.Reach // of the parts' junctions
+	adjoint []float64     // by node, of the row being filled; 0 at the sources
 
 	fine     float64 // for each foot that a row is short
 	target   float64 // the margin that rows ask for
@@ -58,6 +61,7 @@ type breach struct {
 func (l *lane) beginProgramme(fine, target float64) {
 	if l.inRows == nil {
 		l.inRows, l.ofGroup = make(map[limit]bool), make([][]int32, len(l.Groups))
+		l.reach, l.adjoint = l.pattern.NewReach(), make([]float64, len(l.Working.Nodes))
 	}
 	for _, c := range l.columns {
 		if c.group >= 0 {
@@ -65,6 +69,7 @@ func (l *lane) beginProgramme(fine, target float64) {
 		}
 	}
 	l.lp.Reset()
+	l.reach.Clear()
 	clear(l.inRows)
 	l.columns, l.parts, l.rows, l.raises = l.columns[:0], l.parts[:0], l.rows[:0], l.raises[:0]
 	l.fine, l.target = fine, target
@@ -82,19 +87,28 @@ func (l *lane) addColumn(c column, points, costs []float64) {
 	if c.group >= 0 {
 		l.ofGroup[c.group] = append(l.ofGroup[c.group], j)
 		for _, pipe := range l.Groups[c.group].Pipes {
-			l.parts = append(l.parts, part{l.ends[pipe], j, int32(pipe)})
+			l.addPart(part{l.ends[pipe], j, int32(pipe)})
 		}
 	} else {
 		l.raises = append(l.raises, j)
 		node := int32(l.Sources[c.source].Node)
 		for _, k := range l.sourceLinks[c.source] {
 			link := &l.Working.Links[k]
-			l.parts = append(l.parts, part{ends{node, int32(link.From+link.To) - node}, j, k})
+			l.addPart(part{ends{node, int32(link.From+link.To) - node}, j, k})
 		}
 	}
 	l.columns = append(l.columns, c)
 	l.lp.AddColumn(points, costs)
 	l.work += groupWork
+}
+
+func (l *lane) addPart(p part) {
+	l.parts = append(l.parts, p)
+	for _, node := range [2]int32{p.from, p.to} {
+		if int(node) < l.junctions {
+			l.reach.Add(node)
+		}
+	}
 }
 
 // addRaises offers each source any head from none to its most.
@@ -197,7 +211,8 @@ func (l *lane) addRow(at limit, guess float64) {
 
 func (l *lane) fillRow(a []float64, at limit) {
 	sc := l.scenes[at.scene]
-	u, pushes := sc.adjoint(at.index, &l.work), l.pushesIn(at.scene)
+	u, pushes := l.adjoint, l.pushesIn(at.scene)
+	sc.adjoint(at.index, l.reach, u, &l.work)
 	for k, t := range l.parts {
 		a[t.column] += float64(pushes[k] * (u[t.to] - u[t.from]))
 	}

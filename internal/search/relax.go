@@ -50,7 +50,7 @@ func (l *lane) relax(d *descent) float64 {
 		change := math.Abs(next - value)
 		value = next
 		if tune("trace", 0) > 2 {
-			l.trace("step %d smooth %v value %.0f fines %.0f rows %d duals %d", step, step < d.smoothSteps, next, fines, len(l.rows), len(l.duals))
+			l.trace("step %d smooth %v value %.0f fines %.0f rows %d duals %d reach %d of %d", step, step < d.smoothSteps, next, fines, len(l.rows), len(l.duals), l.reach.Nonzeros(), l.pattern.Nonzeros())
 		}
 		hopeless := step > 2 && d.giveUp > 0 && value-float64(4*change) > d.giveUp
 		switch {

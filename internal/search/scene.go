@@ -6,7 +6,6 @@ import (
 	"pipefit/internal/design"
 	"pipefit/internal/network"
 	"pipefit/internal/sparse"
-	"pipefit/internal/vec"
 )
 
 // scene is one case as a lane last solved it, with its margins and, on demand,
@@ -27,8 +26,6 @@ type scene struct {
 	ground, coupling        []float64 // A, by junction and by edge
 	inverseNode, inverseArc []float64 // A⁻¹ likewise
 	factored, inverted      bool
-	adjoints                map[int32][]float64 // by rule
-	spareAdjoints           [][]float64
 }
 
 func newScene(s *space, c design.Case) *scene {
@@ -39,7 +36,6 @@ func newScene(s *space, c design.Case) *scene {
 		factor: s.pattern.NewFactor(), conductance: make([]float64, len(s.Working.Links)),
 		ground: make([]float64, len(s.Working.Nodes)), coupling: make([]float64, s.edges),
 		inverseNode: make([]float64, len(s.Working.Nodes)), inverseArc: make([]float64, s.edges),
-		adjoints: make(map[int32][]float64),
 	}
 }
 
@@ -116,10 +112,6 @@ func (sc *scene) linearise(work *int64) {
 		return
 	}
 	sc.factored = true
-	for _, u := range sc.adjoints {
-		sc.spareAdjoints = append(sc.spareAdjoints, u)
-	}
-	clear(sc.adjoints)
 	sc.trial.State.Linearise(sc.conductance, sc.ground)
 	const pinned, least = 1e12, 1e-10
 	for n, g := range sc.ground {
@@ -158,23 +150,12 @@ func (sc *scene) weights(r *rule) (a, b int32, wa, wb float64) {
 	}
 }
 
-// adjoint returns what a flow pushed into each node does to a rule's margin.
-// A is symmetric, so that is one solve.
-func (sc *scene) adjoint(index int32, work *int64) []float64 {
-	u, ok := sc.adjoints[index]
-	if ok {
-		return u
-	}
-	if n := len(sc.spareAdjoints); n > 0 {
-		u, sc.spareAdjoints = sc.spareAdjoints[n-1], sc.spareAdjoints[:n-1]
-	}
-	u = vec.Zeros(u, len(sc.ground))
+// adjoint finds what a flow pushed into each node of a reach does to a rule's
+// margin. A is symmetric, so that is one solve.
+func (sc *scene) adjoint(index int32, reach *sparse.Reach, u []float64, work *int64) {
 	a, b, wa, wb := sc.weights(&sc.rules.list[index])
-	u[a] += wa
-	u[b] += wb
-	sc.respond(u, work)
-	sc.adjoints[index] = u
-	return u
+	sc.factor.SolveWithin(reach, [2]sparse.Entry{{Vertex: a, Value: wa}, {Vertex: b, Value: wb}}, u)
+	*work += int64(200 + 7*reach.Nonzeros())
 }
 
 // impedance returns the head across a pipe for each unit of flow pushed along it.

@@ -38,14 +38,16 @@ func (l *lane) windowOf(nodes []int32) window {
 	return w
 }
 
+// The most that one programme takes on, and the size of a part beyond that.
+const (
+	groupsAtOnce, groupsInPart = 5000, 2000
+	dualsAtOnce, dualsInPart   = 100, 40
+	leastGroups                = 1000 // that are worth parting
+)
+
 // partsNeeded returns how many windows a step over the whole network should be
 // made in, from its size and the number of limits that bind.
 func (l *lane) partsNeeded() int {
-	const (
-		groupsAtOnce, groupsInPart = 5000, 2000
-		dualsAtOnce, dualsInPart   = 100, 40
-		leastGroups                = 1000
-	)
 	if n := len(l.free); n > groupsAtOnce || n > leastGroups && len(l.duals) > dualsAtOnce {
 		return max(n/groupsInPart, min(len(l.duals)/dualsInPart, 4*n/leastGroups))
 	}
