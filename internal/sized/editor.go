@@ -97,7 +97,10 @@ func (e *editor) bytes() []byte {
 		out = append(append(out, text[done:change.start]...), change.text...)
 		done = change.end
 	}
-	return append(out, text[done:]...)
+	if out = append(out, text[done:]...); len(e.edits) == 0 {
+		return out
+	}
+	return e.guardQuotes(out)
 }
 
 // fields holds new values for a line, by field. Those past the line's last

@@ -1,6 +1,7 @@
 package sized_test
 
 import (
+	"bytes"
 	"flag"
 	"fmt"
 	"math"
@@ -31,7 +32,7 @@ var mixedID = regexp.MustCompile(`\b[JPS]\d+\b`)
 func disguise(t *testing.T, text []byte, way int) []byte {
 	rename := func(template string) []byte { return mixedID.ReplaceAll(text, []byte(template)) }
 	var err error
-	switch way % 6 {
+	switch way % 7 {
 	case 1:
 		text = rename("${0}" + strings.Repeat("é", 14)) // 30 or 31 bytes
 	case 2:
@@ -41,6 +42,8 @@ func disguise(t *testing.T, text []byte, way int) []byte {
 	case 4:
 		text, err = unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().Bytes(rename("水$0"))
 	case 5:
+		text = bytes.ReplaceAll(rename(`"$0 main"`), []byte("\n"), []byte(" ;a note\n"))
+	case 6:
 		text = []byte("\uFEFF" + strings.TrimSpace(strings.TrimSuffix(string(text), "[END]\n")))
 	}
 	if err != nil {
@@ -86,6 +89,32 @@ func TestEPANETSolvesWhatIsWrittenAsWeDo(t *testing.T) {
 		claims = append(claims, claim{fmt.Sprint("loading ", seed), written, firmHeads(file.Network, state, err)})
 	}
 	if compared := checkClaims(t, claims); compared < len(claims)/4 {
+		t.Errorf("only %d of %d files were compared", compared, len(claims))
+	}
+}
+
+// EPANET runs past the end of a line that has a quoted ID with a space, into
+// what earlier lines left in its buffer.
+func TestEPANETReadsWrittenLinesWithQuotedIDs(t *testing.T) {
+	blank := strings.Repeat(" ", 24) + "\n" // or the file's own first ID is read by luck
+	file := parse(t, append([]byte(blank), readFile(t, testenv.Cases(t, "quoted-ids.inp"))...))
+	p, d := problem(file)
+	var claims []claim
+	for seed := range 60 {
+		d.Picks = rapid.SliceOfN(rapid.Custom(anyPick), len(d.Picks), len(d.Picks)).Example(seed)
+		written := write(t, file, p, d, nil).Bytes
+		laid := parse(t, written)
+		if seed%2 == 1 {
+			var err error
+			if written, err = sized.WithConditions(laid, hydraulics.Conditions{DemandFactor: 1, Added: []hydraulics.NodeValue{{Value: 0.07}}}); err != nil {
+				t.Fatal(err)
+			}
+			laid = parse(t, written)
+		}
+		state, err := solve(t, laid.Network, hydraulics.Conditions{DemandFactor: 1})
+		claims = append(claims, claim{fmt.Sprint("design ", seed), written, firmHeads(laid.Network, state, err)})
+	}
+	if compared := checkClaims(t, claims); compared < len(claims) {
 		t.Errorf("only %d of %d files were compared", compared, len(claims))
 	}
 }

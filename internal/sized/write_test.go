@@ -268,6 +268,20 @@ func FuzzWrite(f *testing.F) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		parse(t, loaded)
+		// The added demand may fall on a junction that nothing feeds.
+		if _, err := inp.Parse("net.inp", loaded); err != nil && !strings.Contains(err.Error(), "no path to any") {
+			t.Fatalf("%v\n%s", err, loaded)
+		}
 	})
+}
+
+func TestQuotedIDsPadOnlyTheLinesAtRisk(t *testing.T) {
+	text := string(readFile(t, testenv.Cases(t, "quoted-ids.inp")))
+	file := parse(t, []byte(text))
+	p, d := problem(file)
+	d.Picks[0] = design.Pick{Choice: replaceSmall}
+	want := strings.NewReplacer("840 150 120", "840 101.6 120;     ", "100 120", "100 120;     ").Replace(text)
+	if diff := cmp.Diff(want, string(write(t, file, p, d, nil).Bytes)); diff != "" {
+		t.Error(diff)
+	}
 }
