@@ -3,12 +3,14 @@ package pipeline_test
 import (
 	"context"
 	"fmt"
+	"math"
 	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
 	"time"
 
+	"pipefit/internal/netgen"
 	"pipefit/internal/result"
 	"pipefit/internal/scenariotest"
 	"pipefit/pipeline"
@@ -45,6 +47,18 @@ func TestATighterCapChangesTheDesign(t *testing.T) {
 	}
 }
 
+func TestOnlyAProvedOptimumIsCalledOne(t *testing.T) {
+	looped := run(t, example(t, "town"), pipeline.Options{}, "effort=0").Result.Cost
+	if looped.Optimal || looped.LowerBound != nil {
+		t.Errorf("the town has %+v", looped)
+	}
+	scenario := strings.TrimPrefix(ringScenario, "network: ring.inp")
+	tree := run(t, scenariotest.Write(t, scenario, strings.Replace(ringNetwork, "BC B C", ";", 1)), pipeline.Options{}).Result.Cost
+	if !tree.Optimal || tree.LowerBound == nil || *tree.LowerBound != tree.After || !strings.Contains(tree.Proof, "proved optimal") {
+		t.Errorf("the tree has %+v", tree)
+	}
+}
+
 func TestACompliantDesignIsExplained(t *testing.T) {
 	r := run(t, ring(t), pipeline.Options{}, "budget=5000", "design=split").Result
 	if len(r.Drivers) == 0 || r.Drivers[0].Limit != result.MinPressure {
@@ -64,17 +78,18 @@ func TestACompliantDesignIsExplained(t *testing.T) {
 }
 
 func TestNoDesignIsExplained(t *testing.T) {
-	for _, test := range []struct {
-		setting    string
-		impossible bool
-	}{{"limits.pressure.min=49", true}, {"limits.pressure.min=47.9", false}} {
-		for _, method := range methods {
-			r := run(t, ring(t), pipeline.Options{}, test.setting, "method="+method, "budget=5000").Result
-			if r.Compliant || len(r.Violations) == 0 || len(r.Diagnosis) == 0 || len(r.Drivers) > 0 || r.Budget != nil {
-				t.Errorf("%s: %s %q", method, r.Verdict, r.Diagnosis)
-			}
-			same(t, "whether "+test.setting+" is called impossible", strings.Contains(r.Verdict, "impossible"), test.impossible)
+	// Too many pipes to try every design, and a reservoir at 85 m.
+	path := scenariotest.Write(t, strings.TrimPrefix(ringScenario, "network: ring.inp"), string(netgen.Streets(25, 1)))
+	static := math.Inf(1)
+	for _, node := range run(t, path, pipeline.Options{}, "effort=0").Result.Nodes {
+		static = min(static, 85-node.Elevation)
+	}
+	for method, minimum := range map[string]float64{"search": static - 1e-4, "fixed-flows": static + 1, "fixed-headloss": static - 1e-4} {
+		r := run(t, path, pipeline.Options{}, fmt.Sprint("limits.pressure.min=", minimum), "effort=0", "method="+method, "budget=5000").Result
+		if r.Compliant || len(r.Violations) == 0 || len(r.Diagnosis) == 0 || len(r.Drivers) > 0 || r.Budget != nil {
+			t.Errorf("%s: %s %q", method, r.Verdict, r.Diagnosis)
 		}
+		same(t, "whether it is called impossible under "+method, strings.Contains(r.Verdict, "impossible"), minimum > static)
 	}
 }
 

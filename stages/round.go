@@ -29,7 +29,10 @@ func Round(ctx context.Context, job *Job, relaxed *Relaxed, progress func(done, 
 		Effort: job.scenario.Effort, Seed: job.scenario.Seed, Jobs: job.jobs, Start: relaxed.start,
 		Progress: func(p search.Progress) { progress(p.Done, p.Cost, p.Compliant) },
 	})
-	return Sizing{Design: found.Design, StoppedEarly: found.StoppedEarly, Optimal: found.Optimal, LowerBound: found.LowerBound}, err
+	return Sizing{
+		Design: found.Design, StoppedEarly: found.StoppedEarly,
+		Optimal: found.Optimal, LowerBound: found.LowerBound,
+	}, err
 }
 
 func roundFixed(ctx context.Context, job *Job, relaxed *Relaxed) (Sizing, error) {

@@ -30,6 +30,23 @@ func TestVerdictHasNoSlack(t *testing.T) {
 	}
 }
 
+// Round figures put a pressure exactly on its limit, where the last bit must not decide.
+func TestAPressureOnItsLimitMeetsIt(t *testing.T) {
+	for setting := 15; setting < 35; setting++ {
+		r := job{
+			network: line + fmt.Sprintf("[JUNCTIONS]\nJ3 7 1\n[VALVES]\nV J2 J3 100 PRV %d 0\n", setting),
+			scenario: fmt.Sprintf(`
+limits: {pressure: {min: %[1]d, max: 50}, nodes: [{select: J3, pressure: {max: %[1]d}}]}
+loadings: [{name: base}, {name: fire, fire: {select: J1, flow: 5}, limits: {pressure: {min: %[1]d}}}]`, setting),
+		}.describe(t)
+		j3, available := r.Nodes[2].After, *r.Hydrants[0].After.Available
+		if !r.Compliant || j3.MinPressure.Breached || j3.MaxPressure.Breached || len(r.Warnings) > 0 {
+			t.Errorf("at %d m: %v, %v, %+v, %+v", setting, r.Violations, r.Warnings, j3.MinPressure, j3.MaxPressure)
+		}
+		near(t, "J2 under the flow available", 45-loss(1000, 200, 16+available)-loss(500, 150, 6), float64(setting), 0.03)
+	}
+}
+
 func TestWhatBinds(t *testing.T) {
 	const (
 		kept    = "pipes: [{select: P1, options: [keep]}]\n"

@@ -7,6 +7,7 @@ import (
 	"pipefit/internal/design"
 	"pipefit/internal/network"
 	"pipefit/internal/result"
+	"pipefit/internal/stats"
 	"pipefit/internal/units"
 	"pipefit/internal/words"
 )
@@ -25,11 +26,11 @@ func (c *comparison) drivers() []result.Driver {
 		}
 		driver := result.Driver{
 			Case: f.caseName(d.Case), Element: f.element(d.Reading), Limit: limit.String(), Unit: UnitOf(f.Problem, limit),
-			Bound: f.given(q, d.Reading.Bound), Price: significant(d.Price/f.Scale.Out(q, 1), 4),
+			Bound: f.given(q, d.Reading.Bound), Price: stats.Significant(d.Price/f.Scale.Out(q, 1), 4),
 		}
 		step := 1.0
 		if q != units.Pressure {
-			step = significant(driver.Bound/10, 1)
+			step = stats.Significant(driver.Bound/10, 1)
 		}
 		where := ""
 		if d.Reading.Pipe != network.None {
@@ -37,10 +38,12 @@ func (c *comparison) drivers() []result.Driver {
 		} else if d.Reading.Node != network.None {
 			where = " at junction " + driver.Element
 		}
-		amount := func(value float64) string { return words.WithUnit(words.Short(significant(value, 4), 9), driver.Unit) }
+		amount := func(value float64) string {
+			return words.WithUnit(words.Short(stats.Significant(value, 4), 9), driver.Unit)
+		}
 		driver.Text = fmt.Sprintf("The %s%s (%s) binds%s: easing it by %s would save about %s.",
 			limitNoun(limit), where, amount(driver.Bound), During(f.Problem, d.Case), amount(step),
-			c.money(significant(step*driver.Price, 2)))
+			c.money(stats.Significant(step*driver.Price, 2)))
 		list = append(list, driver)
 	}
 	return list

@@ -70,9 +70,19 @@ func (v *Survey) peakOf(limit design.Limit, loading, element int) finding {
 		r = v.pipePeak(limit, face, element, &limits.PipeLimits[element])
 	}
 	if r.Node != network.None {
-		r.Value = face.head.value[element] - p.Network.Nodes[element].Elevation
+		r.Value = face.pressure(p, element, r.Bound)
 	}
 	return finding{r, design.Case{Loading: loading, FireNode: face.fireOf(p, r)}}
+}
+
+// pressure returns a node's pressure, which is its bound where a solve cannot
+// tell the two apart.
+func (s *side) pressure(p *design.Problem, node int, bound float64) float64 {
+	value := s.head.value[node] - p.Network.Nodes[node].Elevation
+	if math.Abs(value-bound) < design.Resolution {
+		return bound
+	}
+	return value
 }
 
 func (v *Survey) pipePeak(limit design.Limit, face *side, pipe int, limits *design.PipeLimits) design.Reading {

@@ -2,7 +2,6 @@ package assess
 
 import (
 	"math"
-	"strconv"
 
 	"pipefit/internal/design"
 	"pipefit/internal/network"
@@ -16,15 +15,7 @@ import (
 type figures struct{ *design.Problem }
 
 // tidy drops the noise that converting units leaves in the last digits.
-func tidy(value float64) float64 { return significant(value, 12) }
-
-func significant(value float64, digits int) float64 {
-	cut, err := strconv.ParseFloat(strconv.FormatFloat(value, 'e', digits-1, 64), 64)
-	if err != nil || cut == 0 {
-		return 0
-	}
-	return cut
-}
+func tidy(value float64) float64 { return stats.Significant(value, 12) }
 
 // given converts a value that a user gave, or one that follows from those by arithmetic.
 func (f figures) given(q units.Quantity, value float64) float64 { return tidy(f.Scale.Out(q, value)) }

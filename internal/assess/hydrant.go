@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"pipefit/internal/design"
 	"pipefit/internal/network"
 )
 
@@ -31,7 +32,7 @@ func (b *bench) probe(flow float64, head func(node int) float64) probe {
 	at := probe{flow: flow, inHand: make([]float64, len(p.Network.Nodes)), least: network.None}
 	least := math.Inf(1)
 	for n, minimum := range p.Loadings[b.loading].MinPressure {
-		at.inHand[n] = head(n) - p.Network.Nodes[n].Elevation - minimum
+		at.inHand[n] = head(n) - p.Network.Nodes[n].Elevation - minimum + design.Resolution
 		if at.inHand[n] < least {
 			least, at.least = at.inHand[n], n
 		}

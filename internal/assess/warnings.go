@@ -118,11 +118,10 @@ func (c *comparison) restWarning() string {
 	worst := nothing
 	for _, n := range junctions(c.Problem) {
 		found := finding{design.Reading{Limit: design.MaxPressure, Node: n, Bound: math.Inf(1)}, design.AtRest}
-		found.Value = c.after.rest.envelope.high.head.value[n] - c.Network.Nodes[n].Elevation
 		for l := range c.Loadings {
 			found.Bound = min(found.Bound, c.Loadings[l].MaxPressure[n])
 		}
-		if found.Value > found.Bound {
+		if found.Value = c.after.rest.envelope.high.pressure(c.Problem, n, found.Bound); found.Value > found.Bound {
 			if over = append(over, c.nodeID(n)); found.worse(worst) {
 				worst = found
 			}
@@ -141,13 +140,18 @@ func (c *comparison) restWarning() string {
 // shutOffWarning tells of pumps that a solve at rest turns off, where a real one
 // would stand at its highest head.
 func (c *comparison) shutOffWarning() string {
+	rest := c.after.rest.envelope
+	if rest == nil {
+		return ""
+	}
 	var pumps []string
-	for _, link := range c.Network.Links {
-		if link.Kind == network.Pump && link.Curve == network.None {
+	for l, link := range c.Network.Links {
+		runs := rest.high.flow.value[l] >= noFlow // as into a tank
+		if link.Kind == network.Pump && link.Curve == network.None && link.Status != network.Closed && !runs {
 			pumps = append(pumps, link.ID)
 		}
 	}
-	if pumps == nil || c.after.rest.envelope == nil {
+	if pumps == nil {
 		return ""
 	}
 	return fmt.Sprintf("A constant power stands for the curve of %s, and gives no shut-off head. "+

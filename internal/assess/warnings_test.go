@@ -40,6 +40,9 @@ loadings: [{name: base}, {name: night, demand_factor: 0.1, limits: {pressure: {m
 		{"at the maximum at rest", result.WarnAtRest, job{scenario: "limits: {pressure: {min: 20, max: 50.001}}"}, ""},
 		{"no shut-off head", result.WarnAtRest, job{network: power, scenario: "limits: {pressure: {min: 20, max: 90}}"},
 			"A constant power stands for the curve of pump U, and gives no shut-off head."},
+		{"a tank takes its flow", result.WarnAtRest, job{
+			network: power + "[TANKS]\nT 55 2 0 5 10 0\n[PIPES]\nP3 J2 T 100 200 130\n", scenario: "limits: {pressure: {min: 20, max: 90}}",
+		}, ""},
 		{"no need of one", result.WarnAtRest, job{network: power}, ""},
 		{"a failed programme", result.WarnMethod, job{facts: assess.Facts{LPFailure: errors.New("why")}}, "The linear programme failed (why)"},
 		{"only fires", result.WarnOnlyFires, job{scenario: twenty + "loadings: [" + fire + "]"}, "Every loading is a fire"},
