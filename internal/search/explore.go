@@ -35,9 +35,7 @@ func (e *explorer) begin(start *guide, dive bool) {
 		}
 	}
 	e.guide = start
-	if e.limited && e.strictIsCheap(start.Design) {
-		e.guide = e.resume(start, start.Design, strict, fullDescent/2)
-	} else if len(e.roamers) > 0 {
+	if len(e.roamers) > 0 {
 		e.guide = e.resume(start, start.Design, start.mode, 0)
 	}
 	e.elite = e.guide
@@ -68,7 +66,7 @@ func (e *explorer) explore(until int64) {
 // kickStep kicks the guide, and returns what that gained on the elite.
 func (e *explorer) kickStep() (gain float64) {
 	var next *guide
-	if e.setDuals(e.guide.duals); e.partsNeeded() > 1 && e.spent() >= e.sweepDue {
+	if e.setDuals(e.guide.duals); (e.partsNeeded() > 1 || len(e.free) > manyGroups) && e.spent() >= e.sweepDue {
 		// Kicks in windows leave the balance between windows to this.
 		before := e.spent()
 		next = e.resume(e.guide, e.guide.Design, e.guide.mode, fullDescent/2)
@@ -153,7 +151,7 @@ func (e *explorer) round(g *guide, dive bool) {
 	e.window = e.everywhere()
 	parts := e.partsNeeded()
 	var d design.Design
-	if dive && parts == 1 {
+	if dive && parts == 1 && len(e.free) <= manyGroups {
 		d = e.dive(g.Design)
 	} else {
 		d = e.onRungs(g.Design, usualThreshold*(0.5+e.rng.Float64()))
@@ -162,7 +160,7 @@ func (e *explorer) round(g *guide, dive bool) {
 	p := e.mendAll(d)
 	e.trace("mended %.0f breach %.4f guide %.0f dive %v", p.cost, p.breach, g.value, dive)
 	if parts == 1 {
-		p = e.polish(p, 8, before+e.effortWork()/int64(tune("rpol", 50)))
+		p = e.polish(p, 8, before+min(e.effortWork()/int64(tune("rpol", 50)), 5e8))
 	}
 	if e.wholeMisses > int(tune("wpat", 1)*float64(20+len(e.free))) {
 		e.current, e.wholeMisses = point{}, 0

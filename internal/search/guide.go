@@ -40,6 +40,14 @@ func (l *lane) firstDescent() *guide {
 			g = other
 		}
 	}
+	// A row for each pipe's limit is worth its work only where few of them bind.
+	const affordable = 50
+	switch misfits := l.misfits(g.Design); {
+	case misfits == 0:
+		g.mode = strict
+	case misfits <= affordable:
+		g = l.resume(g, g.Design, strict, fullDescent/2)
+	}
 	return g
 }
 
@@ -51,8 +59,8 @@ const fullDescent = 40
 func (l *lane) descendFrom(start design.Design, m mode, fine float64, smoothSteps int) *guide {
 	const clearly = 0.3 // feet
 	trueSteps := 15
-	if len(l.free) > groupsAtOnce {
-		// Parts never quite settle, and the search comes back for what this leaves.
+	if len(l.free) > manyGroups {
+		// The search comes back for what this leaves.
 		smoothSteps, trueSteps = smoothSteps/2, 6
 	}
 	l.shape.begin(m)
@@ -76,9 +84,8 @@ func (l *lane) resume(g *guide, start design.Design, m mode, smoothSteps int) *g
 	return l.descendFrom(start, m, l.kickFine(), smoothSteps)
 }
 
-// strictIsCheap reports whether so few pipes of a design break a velocity or
-// gradient limit that programmes can afford a row for each.
-func (l *lane) strictIsCheap(d design.Design) bool {
+// misfits counts a relaxed design's breaches of limits on velocity and gradient.
+func (l *lane) misfits(d design.Design) int {
 	l.shape.begin(strict)
 	l.evaluate(d, steering)
 	broken := 0
@@ -89,7 +96,7 @@ func (l *lane) strictIsCheap(d design.Design) bool {
 			}
 		}
 	}
-	return broken <= int(tune("cheap", 50))
+	return broken
 }
 
 // kickGuide kicks a guide and descends. The result may be worse, or nil.

@@ -253,7 +253,7 @@ func (l *lane) addBrokenRows(x []float64) bool {
 		l.foresee(int32(s), x)
 	}
 	l.foreseeTallies(x)
-	if room := min(10+len(l.rows)/2, mostRows-len(l.rows)); len(l.breaches) > room {
+	if room := min(10+len(l.rows)/2, l.mostRows()-len(l.rows)); len(l.breaches) > room {
 		slices.SortStableFunc(l.breaches, func(a, b breach) int { return cmp.Compare(a.margin, b.margin) })
 		l.breaches = l.breaches[:max(room, 0)]
 	}
@@ -291,7 +291,7 @@ func (l *lane) addCrowdedRows(x []float64) (added bool) {
 }
 
 // mostRows bounds the work of one programme.
-const mostRows = 600
+func (l *lane) mostRows() int { return min(max(3_000_000/(1+len(l.columns)), 160), 600) }
 
 // foresee lists the rules of one scene that a solution would break.
 func (l *lane) foresee(s int32, x []float64) {

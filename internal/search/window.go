@@ -38,20 +38,17 @@ func (l *lane) windowOf(nodes []int32) window {
 	return w
 }
 
-// The most that one programme takes on, and the size of a part beyond that.
-const (
-	groupsAtOnce, groupsInPart = 5000, 2000
-	dualsAtOnce, dualsInPart   = 100, 40
-	leastGroups                = 1000 // that are worth parting
-)
+// manyGroups makes a network large: its descents are cut short, and it has no dives.
+const manyGroups = 5000
 
 // partsNeeded returns how many windows a step over the whole network should be
-// made in, from its size and the number of limits that bind.
+// made in. What counts is how many limits bind, since each window costs a solve.
 func (l *lane) partsNeeded() int {
-	if n := len(l.free); n > groupsAtOnce || n > leastGroups && len(l.duals) > dualsAtOnce {
-		return max(n/groupsInPart, min(len(l.duals)/dualsInPart, 4*n/leastGroups))
+	const dualsAtOnce, dualsInPart, groupsInPart = 100, 40, 250
+	if len(l.duals) <= dualsAtOnce || len(l.free) <= 4*groupsInPart {
+		return 1
 	}
-	return 1
+	return min(len(l.duals)/dualsInPart, len(l.free)/groupsInPart)
 }
 
 // partition shares the network among windows that grow from random nodes, so
