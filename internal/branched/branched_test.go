@@ -9,6 +9,8 @@ import (
 
 	"pipefit/internal/design"
 	"pipefit/internal/netgen"
+	"pipefit/internal/resolve"
+	"pipefit/internal/scenariotest"
 	"pipefit/internal/splitpipe/jobtest"
 )
 
@@ -90,7 +92,7 @@ func TestMatchesExhaustiveSearch(t *testing.T) {
 			t.Fatalf("seed %d: %v\n%s\n%s", seed, err, scenario, network)
 		}
 	}
-	if t.Log(outcomes); outcomes["optimal"] < jobs/2 || outcomes["impossible"] < jobs/20 {
+	if outcomes["optimal"] < jobs/2 || outcomes["impossible"] < jobs/20 {
 		t.Errorf("the jobs prove too little: %v", outcomes)
 	}
 }
@@ -127,8 +129,41 @@ func TestClaimsOnlyWhatIsProved(t *testing.T) {
 			splitProofs++
 		}
 	}
-	if t.Log(bounded, splitProofs); bounded < jobs/20 || splitProofs < jobs/10 {
+	if bounded < jobs/20 || splitProofs < jobs/10 {
 		t.Errorf("only %d useful bounds and %d proofs of split designs", bounded, splitProofs)
+	}
+}
+
+// The mixed networks have tanks, patterns, controls, check valves and every kind of valve.
+func TestTreesWithEveryFitting(t *testing.T) {
+	const scenario = `units: si
+catalogue: [{diameter: 60, cost: 11}, {diameter: 90, cost: 19, max_pressure: 75}, {diameter: 150, cost: 37}]
+limits: {pressure: {min: 18, max: 90}}
+loadings:
+  - {name: noon, time: "12:00", tank_levels: min}
+  - {name: fire, fire: {select: [J1, J2, J3], flow: 4}, limits: {pressure: {min: 8}}}`
+	proved := 0
+	for seed := range uint64(1500) {
+		network := string(netgen.Mixed(seed, netgen.EPANET23))
+		if strings.Contains(network, "\nJ7 ") {
+			continue
+		}
+		_, problem, err := resolve.Load(scenariotest.Write(t, scenario, network), nil)
+		if err != nil {
+			continue // such as a demand behind a valve that faces the other way
+		}
+		m := jobtest.Prepare(t, problem)
+		if s := Solve(t.Context(), m); s != (Solution{}) {
+			if err := audit(m, s, cheapest(m)); err != nil {
+				t.Errorf("seed %d: %v", seed, err)
+			}
+			if s.Optimal {
+				proved++
+			}
+		}
+	}
+	if proved < 5 {
+		t.Errorf("only %d optima were proved", proved)
 	}
 }
 

@@ -206,7 +206,7 @@ func TestMatchesSimplex(t *testing.T) {
 		if err != nil {
 			continue
 		}
-		p, err := BuildAt(m, m.DrawnDesign(), FixedFlows)
+		p, err := buildAt(m, m.DrawnDesign(), FixedFlows)
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -65,7 +65,7 @@ type Solution struct {
 func Build(m *design.Model, method Method) (*Programme, error) {
 	s := newSurvey(m)
 	if s.visitDrawn(); s.failure != nil || s.worst > absurdBreach {
-		return BuildAt(m, m.DrawnDesign(), method)
+		return buildAt(m, m.DrawnDesign(), method)
 	}
 	return newProgramme(s, method), nil
 }
@@ -73,8 +73,8 @@ func Build(m *design.Model, method Method) (*Programme, error) {
 // absurdBreach, in feet, leaves too few digits to tell neighbouring heads apart.
 const absurdBreach = 1e9
 
-// BuildAt builds the programme at the flows of a design, which may be relaxed.
-func BuildAt(m *design.Model, d design.Design, method Method) (*Programme, error) {
+// buildAt builds the programme at the flows of a design, which may be relaxed.
+func buildAt(m *design.Model, d design.Design, method Method) (*Programme, error) {
 	s := newSurvey(m)
 	if s.visit(d); s.failure != nil && len(s.strains) == 0 {
 		return nil, s.failure
@@ -103,14 +103,12 @@ func (p *Programme) build() {
 	})
 }
 
-// Size returns the numbers of rows and columns.
-func (p *Programme) Size() (rows, columns int) { return p.b.problem.Size() }
-
 // WriteMPS writes the programme as free-format MPS. Heads are in feet, and
 // costs in the scenario's currency.
 func (p *Programme) WriteMPS(w io.Writer) error { return p.b.problem.WriteMPS(w, p.b.names) }
 
-// Solve solves the programme, and fails unless its duality gap proves the optimum.
+// Solve solves the programme, and fails unless its duality gap proves the
+// optimum. It first adds the limits of any fire that the optimum would break.
 func (p *Programme) Solve(ctx context.Context) (*Solution, error) {
 	optimum, err := p.b.solveWithEveryLimit(ctx, lp.Tight)
 	if err != nil {
