@@ -23,6 +23,8 @@ import (
 type Solution struct {
 	// Design is buildable and complies, by a simulation; or nil.
 	Design *design.Design
+	// Single is the same with one size a pipe: Design itself, unless the problem is Split.
+	Single *design.Design
 	// Optimal says that no compliant design is cheaper than Design. A split
 	// design, whose lengths keep a hair inside the limits, is so to 0.001%.
 	Optimal bool
@@ -45,10 +47,12 @@ func solve(ctx context.Context, m *design.Model, work int) Solution {
 		return Solution{}
 	}
 	single := f.solveSingle(ctx, work)
+	s := single
 	if m.Split {
-		return f.solveSplit(ctx, single.Design)
+		s = f.solveSplit(ctx, single.Design)
 	}
-	return single
+	s.Single = single.Design
+	return s
 }
 
 func (f *forest) solveSingle(ctx context.Context, work int) Solution {

@@ -118,7 +118,7 @@ func TestClaimsOnlyWhatIsProved(t *testing.T) {
 			bounded++
 		}
 		s := check("split", split, Solve(t.Context(), split))
-		if single.Design != nil && (s.Design == nil || split.Cost(*s.Design) > m.Cost(*single.Design)) {
+		if single.Design != nil && (s.Single == nil || !s.Single.Equal(*single.Design) || split.Cost(*s.Design) > m.Cost(*single.Design)) {
 			t.Fatalf("seed %d: the split design is dearer than the single", seed)
 		}
 		if d, ok := splitDesign(t.Context(), split); ok {
