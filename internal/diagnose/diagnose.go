@@ -51,18 +51,18 @@ func Explain(ctx context.Context, m *design.Model, closest design.Design, o Opti
 // findings are a diagnosis before it is put into words.
 type findings struct {
 	proofs    []conflict // each with the best value that any design could reach
-	exhausted bool       // the network is branched, and an exact search found no design
+	exhausted bool       // an exact search ruled out every design
 	closest   attempt
 	bettered  bool      // closest is not the design that was given, but one found since
 	ways      []attempt // each needs a relaxation of another kind; the smallest first
 	raise     float64   // more head at every source that would mend the closest design, or 0
+	served    int       // the percentage of the demand at which the closest design complies, or 0
 }
 
 func (f *findings) impossible() bool { return len(f.proofs) > 0 || f.exhausted }
 
 func investigate(ctx context.Context, m *design.Model, closest design.Design, o Options) (*findings, error) {
 	f := &findings{proofs: prove(m, closest), closest: examine(m, closest)}
-	f.exhausted = len(f.proofs) == 0 && exhausted(ctx, m)
 
 	// The design may have come from a method that does not search.
 	e := easer{m, o.Seed}
@@ -70,13 +70,15 @@ func investigate(ctx context.Context, m *design.Model, closest design.Design, o 
 	if err != nil {
 		return nil, err
 	}
-	if m.Evaluate(again.design).Better(m.Evaluate(closest)) {
-		f.closest, f.bettered = again, true
+	f.exhausted = again.Impossible
+	// A design that is only cheaper, or nearer by the solver's noise, tells nothing new.
+	if m.Evaluate(again.Design).Breach < 0.99*m.Evaluate(closest).Breach {
+		f.closest, f.bettered = examine(m, again.Design), true
 	}
 	if f.closest.complies() || !f.closest.solved {
 		return f, nil
 	}
-	f.raise = neededRaise(m, f.closest)
+	f.raise, f.served = neededRaise(m, f.closest), servedPercent(m, f.closest.design)
 
 	limits := f.levers(m.Problem)
 	ways := make([]*attempt, len(limits))
@@ -89,9 +91,11 @@ func investigate(ctx context.Context, m *design.Model, closest design.Design, o 
 			f.ways = append(f.ways, *way)
 		}
 	}
-	f.ways = append(f.ways, f.closest)
+	if !f.closest.suction() {
+		f.ways = append(f.ways, f.closest)
+	}
 	slices.SortStableFunc(f.ways, func(a, b attempt) int { return cmp.Compare(a.depth(), b.depth()) })
-	if f.ways[0].complies() {
+	if len(f.ways) > 0 && f.ways[0].complies() {
 		f.closest = f.ways[0]
 	}
 	return f, err

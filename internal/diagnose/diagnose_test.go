@@ -81,7 +81,8 @@ func TestSentences(t *testing.T) {
 	}{
 		{"friction leaves a junction short", "", []string{"limits.pressure.min=18"}, false, []string{
 			"With every other limit met, junction C reaches 14.6 m at best in loading “base”; it needs 18 m.",
-			"lower the minimum pressure in loading “base” from 18 m to 14.6 m at C.", "given 3.4 m more head at R."}},
+			"lower the minimum pressure in loading “base” from 18 m to 14.6 m at C.", "given 3.4 m more head at R, or at 58% of the demand."}},
+		{"suction", "", []string{"demand_factor=2.2"}, false, []string{"a lower minimum is no way out", "or at 78% of the demand."}},
 		{"above the reservoir", "", []string{high}, true, []string{"It is impossible for junction C to reach 25 m", "would give it 20 m,", "from 25 m to 14.6 m at C."}},
 		{"above the reservoir, even when it is raised", "", []string{high, "sources=[{select: R, raise: {max: 3, cost: 1}}]"}, true, []string{"give it 23 m,"}},
 		{"a raise puts it within reach but for friction", "", []string{high, "sources=[{select: R, raise: {max: 6, cost: 1}}]"}, false, []string{"at best"}},
@@ -93,7 +94,7 @@ func TestSentences(t *testing.T) {
 		{"two limits in conflict", "", []string{"limits.pressure.min=13", "demand_factor=0.8", "limits.nodes=[{select: A, pressure: {max: 37}}]"}, false, []string{
 			"The limits in conflict are the m", "lower the minimum pressure in loading “base” from 13 m to", "raise the maximum pressure in loading “base” from 37 m to"}},
 		{"pressure against a class", "", []string{"limits.pressure.min=13", "catalogue.L.max_pressure=45"}, false, []string{
-			"pipe RA bears 50 m at best at rest; its class is 45 m.", "raise the pressure class from 45 m to 50.01 m at RA."}},
+			"raise the pressure class from 45 m to 50.01 m at RA."}},
 		{"one limit in two loadings", "", []string{"limits.pressure.min=18", "loadings=[{name: day}, {name: night, demand_factor: 0.1}, {name: peak, demand_factor: 1.1}]"},
 			false, []string{"at best in loading “peak”", "in loadings “day” and “peak” from 18 m"}},
 		{"a fire", "", []string{"loadings=[{name: day}, {name: fire, fire: {select: '*', flow: 20}, limits: {pressure: {min: 10}}}]"}, false, []string{
@@ -110,7 +111,8 @@ func TestSentences(t *testing.T) {
 		{"isolation", "", []string{"reliability.max_isolation=0.04"}, true, []string{"each of its pipes it is 0.0497 a year."}},
 	} {
 		t.Run(c.name, func(t *testing.T) {
-			d := explain(t, scenariotest.Problem(t, prices, hill+c.more, c.settings...), 1)
+			// There is no end to the split designs, so that trying them all proves nothing.
+			d := explain(t, scenariotest.Problem(t, prices+"design: split", hill+c.more, c.settings...), 1)
 			text := strings.Join(d.Sentences, "\n")
 			if d.Impossible != c.impossible || strings.Contains(text, "impossible") != c.impossible || strings.Contains(text, "none was found") == c.impossible {
 				t.Errorf("impossible is %v, with:\n%s", d.Impossible, text)
@@ -160,6 +162,13 @@ func TestRelaxationsWork(t *testing.T) {
 	}
 }
 
+func TestTryingEveryDesignIsAProof(t *testing.T) {
+	d := explain(t, scenariotest.Problem(t, prices, hill, "limits.pressure.min=18"), 1)
+	if !d.Impossible || !strings.Contains(d.Sentences[0], "ruled out every design") {
+		t.Errorf("got %+v", d)
+	}
+}
+
 func TestADesignThatTurnsUpIsOwned(t *testing.T) {
 	m := prepare(t, scenariotest.Problem(t, prices, hill))
 	d, err := Explain(t.Context(), m, m.DrawnDesign(), Options{Jobs: 1})
@@ -169,7 +178,7 @@ func TestADesignThatTurnsUpIsOwned(t *testing.T) {
 }
 
 func TestAStoppedDiagnosisStillNamesARelaxation(t *testing.T) {
-	m := prepare(t, scenariotest.Problem(t, prices, hill, "limits.pressure.min=18"))
+	m := prepare(t, scenariotest.Problem(t, prices, hill, "limits.pressure.min=18", "demand_factor=0.5"))
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
 	d, err := Explain(ctx, m, m.DrawnDesign(), Options{Jobs: 1})

@@ -6,9 +6,7 @@ import (
 	"slices"
 
 	"pipefit/internal/design"
-	"pipefit/internal/network"
 	"pipefit/internal/search"
-	"pipefit/internal/units"
 )
 
 // widestEasing is the most that is worth proposing, as a depth: 100 ft of
@@ -21,14 +19,9 @@ type easer struct {
 	seed  uint64
 }
 
-// search returns the best design for some version of the problem, held to the
-// limits as they were given.
-func (e easer) search(ctx context.Context, version *design.Model) (attempt, error) {
-	found, err := search.Run(ctx, version, search.Options{Seed: e.seed, Jobs: 1})
-	if err != nil {
-		return attempt{}, err
-	}
-	return examine(e.model, found.Design), nil
+// search makes the quickest search of some version of the problem.
+func (e easer) search(ctx context.Context, version *design.Model) (search.Result, error) {
+	return search.Run(ctx, version, search.Options{Seed: e.seed, Jobs: 1})
 }
 
 // searches is how many each kind of limit may have: fewer on a larger problem,
@@ -51,10 +44,11 @@ func (e easer) leastEasing(ctx context.Context, limit design.Limit) (*attempt, e
 		if err != nil {
 			return nil, err
 		}
-		a, err := e.search(ctx, version)
+		found, err := e.search(ctx, version)
 		if err != nil {
 			return nil, err
 		}
+		a := examine(e.model, found.Design)
 		if a.complies() {
 			return &a, nil
 		}
@@ -70,14 +64,16 @@ func (e easer) leastEasing(ctx context.Context, limit design.Limit) (*attempt, e
 		}
 		by = (failed + best.depth()) / 2
 	}
-	if best != nil && (best.depth() > widestEasing || slices.ContainsFunc(best.conflicts, conflict.suction)) {
+	if best != nil && (best.depth() > widestEasing || best.suction()) {
 		return nil, nil
 	}
 	return best, nil
 }
 
 // suction reports a pressure under zero, which is no way out.
-func (c conflict) suction() bool { return c.worst.Limit == design.MinPressure && c.worst.Value < 0 }
+func (a *attempt) suction() bool {
+	return slices.ContainsFunc(a.conflicts, func(c conflict) bool { return c.worst.Limit == design.MinPressure && c.worst.Value < 0 })
+}
 
 // limitsIn lists the kinds of limit that bind anything in a problem.
 func limitsIn(p *design.Problem) []design.Limit {
@@ -159,33 +155,4 @@ func eachBound(p *design.Problem, visit func(design.Limit, *float64)) {
 	}
 	finite(design.TotalBreaks, &p.MaxBreaksTotal)
 	finite(design.Isolation, &p.MaxIsolation)
-}
-
-// neededRaise returns how much more head at every source makes a design comply,
-// where it lacks only pressure and that much is enough; or else 0.
-func neededRaise(m *design.Model, a attempt) float64 {
-	if !slices.Equal(limitsOf(a.conflicts), []design.Limit{design.MinPressure}) || a.depth() > widestEasing {
-		return 0
-	}
-	raise := m.Scale.In(units.Length, roundUp(m.Scale.Out(units.Length, a.depth()), 2))
-	p, d := *m.Problem, a.design.Clone()
-	p.Sources = slices.Clone(p.Sources)
-	for n, node := range p.Network.Nodes {
-		if node.Kind != network.Junction && !slices.ContainsFunc(m.Sources, func(s design.Source) bool { return s.Node == n }) {
-			p.Sources, d.Raise = append(p.Sources, design.Source{Node: n}), append(d.Raise, 0)
-		}
-	}
-	for s := range d.Raise {
-		d.Raise[s] += raise
-	}
-	if raised, err := design.NewModel(&p); err != nil || !raised.Evaluate(d).Compliant {
-		return 0
-	}
-	return raise
-}
-
-// roundUp rounds to so many decimals, and leaves a hair for the solver's noise.
-func roundUp(value float64, decimals int) float64 {
-	scale := math.Pow10(decimals)
-	return math.Ceil(float64(value*scale)+1e-3) / scale
 }

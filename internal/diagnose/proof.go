@@ -1,11 +1,9 @@
 package diagnose
 
 import (
-	"context"
 	"math"
 	"slices"
 
-	"pipefit/internal/branched"
 	"pipefit/internal/design"
 	"pipefit/internal/network"
 )
@@ -21,9 +19,6 @@ func prove(m *design.Model, d design.Design) []conflict {
 	proveReliability(m.Problem, &l)
 	return l.conflicts()
 }
-
-// exhausted reports whether the network is branched and has no compliant design.
-func exhausted(ctx context.Context, m *design.Model) bool { return branched.Solve(ctx, m).Impossible }
 
 // proveHeads finds the junctions that need more head than any source has. Water
 // loses head along every link, so a junction that stood above all the sources

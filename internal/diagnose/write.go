@@ -35,8 +35,8 @@ func (w writer) sentences(f *findings) []string {
 	for _, c := range f.proofs[:min(len(f.proofs), mostConflicts)] {
 		text = append(text, w.proof(c))
 	}
-	if f.exhausted {
-		text = append(text, "It is impossible to meet every limit: the network is branched, so an exact search has ruled out every design.")
+	if f.exhausted && len(f.proofs) == 0 {
+		text = append(text, "It is impossible to meet every limit: an exact search has ruled out every design.")
 	}
 	if !f.closest.solved {
 		return append(text, "No design was found with a hydraulic solution that supplies every demand"+
@@ -119,7 +119,7 @@ func (w writer) others(c conflict) string {
 }
 
 func (w writer) waysOut(f *findings) []string {
-	var text, kinds []string
+	var text []string
 	for k, way := range f.ways {
 		opening := "The smallest relaxation found is to "
 		if k > 0 {
@@ -127,18 +127,35 @@ func (w writer) waysOut(f *findings) []string {
 		}
 		text = append(text, fmt.Sprintf("%s%s. A design was checked against that and complies, at a cost of %s.",
 			opening, w.relaxation(way), words.Money(w.Cost(way.design), w.currency)))
-		if limits := limitsOf(way.conflicts); len(limits) == 1 {
-			kinds = append(kinds, "the "+noun(limits[0]))
-		}
 	}
-	if len(kinds) > 1 {
-		text = slices.Insert(text, 0, "The limits in conflict are "+words.List(kinds, len(kinds))+": easing any one of them is enough.")
+	if kinds := f.rivals(); len(kinds) > 1 {
+		text = slices.Insert(text, 0, "The limits in conflict are "+words.List(kinds, len(kinds))+": lift any one of them, and a design complies.")
 	}
+	if len(f.ways) == 0 {
+		text = append(text, "The pressure falls under zero, so a lower minimum is no way out: it takes larger sizes, more head or less demand.")
+	}
+	var changes []string
 	if f.raise > 0 {
-		text = append(text, fmt.Sprintf("The closest design also complies, with no limit eased, given %s %s more head at %s.",
+		changes = append(changes, fmt.Sprintf("given %s %s more head at %s",
 			words.Short(w.Scale.Out(units.Length, f.raise), 2), w.Scale.Label(units.Length), w.sources()))
 	}
+	if f.served > 0 {
+		changes = append(changes, fmt.Sprintf("at %d%% of the demand", f.served))
+	}
+	if changes != nil {
+		text = append(text, "With no limit eased, the closest design complies "+strings.Join(changes, ", or ")+".")
+	}
 	return text
+}
+
+// rivals names the kinds of limit without any one of which a design complies.
+func (f *findings) rivals() (nouns []string) {
+	for _, a := range append([]attempt{f.closest}, f.ways...) {
+		if limits := limitsOf(a.conflicts); len(limits) == 1 && !slices.Contains(nouns, "the "+noun(limits[0])) {
+			nouns = append(nouns, "the "+noun(limits[0]))
+		}
+	}
+	return nouns
 }
 
 // relaxation states every change that a design needs, however many there are.
