@@ -40,8 +40,8 @@ type source struct {
 	full, empty bool
 }
 
-// factor returns a pattern's multiplier at the conditions' time.
-func (c *Conditions) factor(net *network.Network, pattern int) float64 {
+// Factor returns a pattern's multiplier at the conditions' time.
+func (c *Conditions) Factor(net *network.Network, pattern int) float64 {
 	if pattern == network.None || len(net.Patterns[pattern].Factors) == 0 {
 		return 1
 	}
@@ -55,7 +55,7 @@ func (c *Conditions) factor(net *network.Network, pattern int) float64 {
 func (c *Conditions) demands(net *network.Network) []float64 {
 	factors := make([]float64, len(net.Patterns)+1)
 	for p := range factors {
-		factors[p] = c.factor(net, p-1) * net.Options.DemandMultiplier * c.DemandFactor
+		factors[p] = c.Factor(net, p-1) * net.Options.DemandMultiplier * c.DemandFactor
 	}
 	demand := make([]float64, len(net.Nodes))
 	for n := range net.Nodes {
@@ -80,7 +80,7 @@ func (c *Conditions) Level(tank *network.Node) float64 {
 
 func (c *Conditions) source(net *network.Network, node *network.Node) source {
 	if node.Kind == network.Reservoir {
-		return source{head: float64(node.Elevation * c.factor(net, node.HeadPattern))}
+		return source{head: float64(node.Elevation * c.Factor(net, node.HeadPattern))}
 	}
 	level := c.Level(node)
 	return source{
@@ -111,7 +111,7 @@ func (c *Conditions) Settings(net *network.Network) map[int]Setting {
 	fire(0, c.Time-1)
 	for k := range net.Links {
 		if link := &net.Links[k]; link.Kind == network.Pump && link.SpeedPattern != network.None {
-			order(k, network.Open, c.factor(net, link.SpeedPattern))
+			order(k, network.Open, c.Factor(net, link.SpeedPattern))
 		}
 	}
 	fire(c.Time, c.Time)

@@ -1,7 +1,9 @@
 // Package netgen makes synthetic networks for tests and benchmarks, as EPANET
-// files in litres a second with Hazen-Williams friction. A size and a seed give
-// the same bytes on every machine. In each network, bores of 100 to 1,000 mm
-// can give every junction 20 m.
+// files. A size and a seed give the same bytes on every machine.
+//
+// Streets and Branched are in litres a second with Hazen-Williams friction, and
+// in each, bores of 100 to 1,000 mm can give every junction 20 m. Mixed has
+// some of everything that a file may hold.
 package netgen
 
 import (

@@ -56,7 +56,7 @@ func (s *snapshot) setJunction(l *inp.Line, node *network.Node, extra float64, f
 	case extra == 0:
 	case !listed && l.Is(0, "MULT"):
 		// EPANET 2.2 would take a line of [DEMANDS] that starts so for a multiplier.
-		values[2], values[3] = number(float64(own*s.patternFactor(node.Demands[0].Pattern))+extra), flat
+		values[2], values[3] = number(float64(own*s.Factor(s.net, node.Demands[0].Pattern))+extra), flat
 		if len(l.Fields) == 1 {
 			values[1] = "0"
 		}
@@ -71,12 +71,4 @@ func (s *snapshot) setJunction(l *inp.Line, node *network.Node, extra float64, f
 		s.add(inp.Demands, l.Typed(0), number(extra), flat, ";added")
 	}
 	s.change(l, values)
-}
-
-func (s *snapshot) patternFactor(pattern int) float64 {
-	if pattern == network.None {
-		return 1
-	}
-	factors, o := s.net.Patterns[pattern].Factors, &s.net.Options
-	return factors[(o.PatternStart+s.Time)/o.PatternStep%int64(len(factors))]
 }

@@ -1,6 +1,6 @@
 // Package testenv finds the files that tests of several packages read: the
 // small networks kept in this repository, and the public material that lies
-// beside it in ../shared.
+// beside it in ../shared. It also runs the EPANET that is kept there.
 package testenv
 
 import (
