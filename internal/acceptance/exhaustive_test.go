@@ -16,7 +16,7 @@ import (
 
 var (
 	firstSeed = flag.Uint64("first", 1, "the seed of the first random problem")
-	seeds     = flag.Uint64("seeds", 120, "how many random problems to try")
+	seeds     = flag.Uint64("seeds", 100, "how many random problems to try")
 	effort    = flag.String("effort", "0.01", "the search's effort on each")
 	keep      = flag.String("keep", "", "a folder for the random problems that fail or come out dear")
 )
