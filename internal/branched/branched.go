@@ -38,7 +38,7 @@ type Solution struct {
 // depend on its sizes. Its work is capped. If that or the context ends it, it
 // returns what it has by then.
 func Solve(ctx context.Context, m *design.Model) Solution {
-	return solve(ctx, m, min(4e6+4e3*len(m.Pipes), 25e6))
+	return solve(ctx, m, min(6e6+4e3*len(m.Pipes), 25e6))
 }
 
 func solve(ctx context.Context, m *design.Model, work int) Solution {

@@ -167,6 +167,28 @@ loadings:
 	}
 }
 
+// On trees too large to try in full, work that is cut short must not contradict the proof.
+func TestBoundsHoldWhenWorkRunsOut(t *testing.T) {
+	const loadings = `loadings:
+  - {name: base}
+  - {name: works, demand_factor: 0.7, add_demand: {J9: 25, J31: 20}}
+  - {name: fire, fire: {select: 'J*0', flow: 10}, limits: {pressure: {min: 14}}}
+`
+	for seed := range uint64(10) {
+		m := jobtest.Model(t, limits+loadings, string(netgen.Branched(60, seed)))
+		s := Solve(t.Context(), m)
+		if !s.Optimal {
+			t.Fatalf("seed %d: got %+v", seed, s)
+		}
+		least := m.Cost(*s.Design)
+		for work := 1000; work < 1e5; work *= 3 {
+			if err := audit(m, solve(t.Context(), m, work), least); err != nil {
+				t.Errorf("seed %d, work %d: %v", seed, work, err)
+			}
+		}
+	}
+}
+
 const (
 	limits = jobtest.Catalogue + "limits: {pressure: {min: 20}}\n"
 	fork   = `[JUNCTIONS]

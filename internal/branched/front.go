@@ -6,6 +6,10 @@ import (
 	"slices"
 )
 
+// comparisonsPerUnit is how many comparisons of needs take as long as one unit
+// of work, which is a candidate made and sorted.
+const comparisonsPerUnit = 32
+
 // label is one way to size a part of a tree.
 type label struct {
 	cost  float64
@@ -23,15 +27,6 @@ type front struct {
 }
 
 func (f *front) needsOf(i int) []float64 { return f.needs[i*len(f.price):][:len(f.price)] }
-
-func (f *front) byValue() []int {
-	order := make([]int, len(f.labels))
-	for i := range order {
-		order[i] = i
-	}
-	slices.SortFunc(order, func(i, k int) int { return cmp.Or(cmp.Compare(f.labels[i].value, f.labels[k].value), i-k) })
-	return order
-}
 
 // varying returns the lanes in which the labels of some one list differ.
 func varying(lanes int, lists ...[]float64) []int {
@@ -120,7 +115,6 @@ func (s *sieve) sift(lanes, width int, work *int) (kept []candidate, beyond floa
 // is under in every lane, in order of the first lane, and holds each candidate
 // against them. With two lanes they are a staircase, and one step of it decides.
 func (s *sieve) undominated(lanes int, work *int) []candidate {
-	const comparisonsPerUnit = 16
 	differ := varying(lanes, s.needs)
 	if len(differ) == 0 {
 		return s.candidates[:min(len(s.candidates), 1)]

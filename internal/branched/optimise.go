@@ -37,11 +37,14 @@ func (p *problem) optimise(ctx context.Context, work int) found {
 			break
 		}
 		bound := min(s.dropped, ceiling)
-		if pl == nil {
+		switch k := p.broken(pl); {
+		case pl == nil && best.plan != nil:
+			width *= 64 // the plan may well be the best, so go for the proof
+		case pl == nil:
 			width *= 8
-		} else if k := p.broken(pl); k != none && !slices.Contains(lanes, k) {
+		case k != none && !slices.Contains(lanes, k):
 			lanes, bound = append(lanes, k), min(bound, pl.cost)
-		} else {
+		default:
 			best.plan, ceiling, width = pl, pl.cost, width*8
 		}
 		best.bound = max(best.bound, min(bound, ceiling))

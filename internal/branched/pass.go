@@ -155,9 +155,12 @@ func (s *pass) merge(v int, b *front) bool {
 		}
 		s.offer(v, price, reach, a.labels[i].cost+b.labels[k].cost, needs, join{a.labels[i].trail, b.labels[k].trail, none})
 	}
-	if lanes := varying(len(s.active), a.needs, b.needs); len(lanes) == 1 {
+	switch lanes := varying(len(s.active), a.needs, b.needs); len(lanes) {
+	case 0:
+		pair(0, 0)
+	case 1:
 		s.zip(a, b, lanes[0], pair)
-	} else {
+	default:
 		s.cross(a, b, reach, pair)
 	}
 	*a = s.collect(price, rest)
@@ -177,17 +180,51 @@ func (s *pass) zip(a, b *front, lane int, pair func(i, k int)) {
 	}
 }
 
-// cross pairs all labels of two fronts whose values leave them in reach.
+// cross pairs the labels of two fronts whose values leave them in reach. Each
+// label meets the other front's by rising cost, and most pairs need no more
+// than a look at what the cheaper ones have already offered it.
 func (s *pass) cross(a, b *front, reach float64, pair func(i, k int)) {
-	order := b.byValue()
-	for i := range a.labels {
-		for _, k := range order {
-			if a.labels[i].value+b.labels[k].value >= reach || s.work <= 0 {
-				break
+	n := len(s.active)
+	offeredToA, offeredToB := make([]float64, n), slices.Repeat([]float64{math.Inf(1)}, len(b.needs))
+	for i := 0; i < len(a.labels) && s.work > 0; i++ {
+		needs, looks := a.needsOf(i), 0
+		for j := range offeredToA {
+			offeredToA[j] = math.Inf(1)
+		}
+		for k := 0; k < len(b.labels) && !math.IsInf(offeredToA[0], -1); k++ {
+			if looks++; a.labels[i].value+b.labels[k].value >= reach {
+				continue
 			}
-			pair(i, k)
+			others := b.needsOf(k)
+			forA, forB := improves(offeredToA, needs, others), improves(offeredToB[k*n:][:n], others, needs)
+			if forA && forB {
+				pair(i, k)
+			}
+		}
+		s.work -= looks / comparisonsPerUnit
+	}
+}
+
+// improves reports whether a partner could do better for a label than the
+// cheaper ones have. By lane, offered is the least need of those that needed
+// more than the label in that lane alone; it is −Inf once one needed no more in any.
+func improves(offered, own, partner []float64) bool {
+	over, lane := 0, 0
+	for j, need := range partner {
+		if need >= offered[j] {
+			return false
+		}
+		if need > own[j] {
+			over, lane = over+1, j
 		}
 	}
+	switch over {
+	case 0:
+		offered[0] = math.Inf(-1)
+	case 1:
+		offered[lane] = partner[lane]
+	}
+	return true
 }
 
 // collect makes a front of the candidates, and brings the bound up to date.

@@ -16,6 +16,9 @@ type plan struct {
 
 // broken returns the lane that a plan falls furthest short in, or none.
 func (p *problem) broken(pl *plan) int {
+	if pl == nil {
+		return none
+	}
 	worst, shortest := none, 100*grain
 	level := make([]float64, len(p.vertices))
 	for k := range p.lanes {
