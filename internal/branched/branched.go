@@ -25,8 +25,9 @@ type Solution struct {
 	Design *design.Design
 	// Single is the same with one size a pipe: Design itself, unless the problem is Split.
 	Single *design.Design
-	// Optimal says that no compliant design is cheaper than Design. A split
-	// design, whose lengths keep a hair inside the limits, is so to 0.001%.
+	// Optimal says that no compliant design is cheaper than Design by more than
+	// 0.001%, but for the rounding of a raise. With single sizes it is exact
+	// unless the cheapest design came within a hair of a limit.
 	Optimal bool
 	// Impossible says that no design complies.
 	Impossible bool
@@ -55,24 +56,36 @@ func solve(ctx context.Context, m *design.Model, work int) Solution {
 	return s
 }
 
+// solveSingle proves what it can with the limits as they stand. If its best plan
+// only grazes one, it looks for a design with the limits drawn in by a hair.
 func (f *forest) solveSingle(ctx context.Context, work int) Solution {
-	p, possible := f.pose(false)
+	p, possible := f.pose(false, 0)
 	if !possible {
 		return Solution{Impossible: true}
 	}
 	found := p.optimise(ctx, work)
-	if found.plan != nil {
-		if d := p.design(found.plan); p.grouped(found.plan) && f.m.Evaluate(d).Compliant {
-			if found.complete {
-				return Solution{Design: &d, Optimal: true, LowerBound: new(f.m.Cost(d))}
-			}
-			return Solution{Design: &d, LowerBound: new(found.bound)}
+	d, grazes := p.build(found.plan)
+	if d != nil && found.complete {
+		return Solution{Design: d, Optimal: true, LowerBound: new(min(found.plan.cost, f.m.Cost(*d)))}
+	}
+	if grazes {
+		if inside, possible := f.pose(false, splitpipe.Hair); possible {
+			d, _ = inside.build(inside.optimise(ctx, work).plan)
 		}
 	}
-	if p.linked() {
+	if d == nil && p.linked() {
 		found.bound = max(found.bound, p.price(ctx, true).bound)
 	}
-	return p.bounded(found.bound)
+	return p.bounded(found.bound).with(f.m, d)
+}
+
+// with adds a compliant design, or nil, to a bound.
+func (s Solution) with(m *design.Model, d *design.Design) Solution {
+	if s.Design = d; d != nil && s.LowerBound != nil {
+		cost := m.Cost(*d)
+		s.Optimal, s.LowerBound = cost <= *s.LowerBound*(1+1e-5), new(min(cost, *s.LowerBound))
+	}
+	return s
 }
 
 // solveSplit takes the cheaper of the best single sizes and the programme's
@@ -80,7 +93,7 @@ func (f *forest) solveSingle(ctx context.Context, work int) Solution {
 func (f *forest) solveSplit(ctx context.Context, single *design.Design) Solution {
 	var s Solution
 	if f.blendsLinearly() {
-		p, possible := f.pose(true)
+		p, possible := f.pose(true, 0)
 		if !possible {
 			return Solution{Impossible: true}
 		}
@@ -88,15 +101,10 @@ func (f *forest) solveSplit(ctx context.Context, single *design.Design) Solution
 			return s
 		}
 	}
-	s.Design = single
 	if d, ok := splitDesign(ctx, f.m); ok && (single == nil || f.m.Cost(d) < f.m.Cost(*single)) {
-		s.Design = &d
+		return s.with(f.m, &d)
 	}
-	if s.Design != nil && s.LowerBound != nil {
-		cost := f.m.Cost(*s.Design)
-		s.Optimal, s.LowerBound = cost <= *s.LowerBound*(1+1e-5), new(min(cost, *s.LowerBound))
-	}
-	return s
+	return s.with(f.m, single)
 }
 
 func splitDesign(ctx context.Context, m *design.Model) (d design.Design, compliant bool) {

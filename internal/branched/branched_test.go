@@ -11,7 +11,9 @@ import (
 	"pipefit/internal/netgen"
 	"pipefit/internal/resolve"
 	"pipefit/internal/scenariotest"
+	"pipefit/internal/splitpipe"
 	"pipefit/internal/splitpipe/jobtest"
+	"pipefit/internal/units"
 )
 
 // cheapest tries every single-size design by simulation, each with the least
@@ -54,18 +56,25 @@ func shortfall(m *design.Model, trials []*design.Trial, d design.Design) (short 
 	return short
 }
 
-func near(a, b float64) bool { return math.Abs(a-b) <= 1e-5*math.Abs(b) }
+// near allows for a raise that is rounded up to a millimetre, with its reserve.
+func near(m *design.Model, d *design.Design, least float64) bool {
+	rounding := 0.0
+	for _, source := range m.Sources {
+		rounding += source.Cost * (0.001/units.MetresPerFoot + splitpipe.Hair)
+	}
+	return m.Cost(*d) <= least*(1+1e-5)+rounding
+}
 
 // audit holds every claim of a solution against the true least cost.
 func audit(m *design.Model, s Solution, least float64) error {
 	switch {
 	case s.Impossible && !math.IsInf(least, 1):
 		return fmt.Errorf("called impossible, but %v will do", least)
-	case s.LowerBound != nil && *s.LowerBound > least*(1+1e-5):
+	case s.LowerBound != nil && *s.LowerBound > least*(1+1e-6):
 		return fmt.Errorf("the bound %v is over the optimum %v", *s.LowerBound, least)
 	case s.Design != nil && !m.Evaluate(*s.Design).Compliant:
 		return fmt.Errorf("the design fails: %+v", *s.Design)
-	case s.Optimal && m.Cost(*s.Design) > least*(1+1e-5):
+	case s.Optimal && !near(m, s.Design, least):
 		return fmt.Errorf("%v is called optimal, but %v will do", m.Cost(*s.Design), least)
 	}
 	return nil
@@ -83,7 +92,7 @@ func TestMatchesExhaustiveSearch(t *testing.T) {
 			outcomes["not fixed"]++
 		case s.Impossible:
 			outcomes["impossible"]++
-		case s.Optimal && near(m.Cost(*s.Design), least):
+		case s.Optimal:
 			outcomes["optimal"]++
 		default:
 			err = fmt.Errorf("got %+v, want a proof of %v", s, least)
@@ -219,9 +228,24 @@ func TestAppliesOnlyWhereFlowsAreFixed(t *testing.T) {
 	} {
 		m := jobtest.Model(t, limits, fork+addition)
 		s := Solve(t.Context(), m)
-		if want && (!s.Optimal || !near(m.Cost(*s.Design), cheapest(m))) || !want && s != (Solution{}) {
+		if want && (!s.Optimal || !near(m, s.Design, cheapest(m))) || !want && s != (Solution{}) {
 			t.Errorf("with %q: got %+v", addition, s)
 		}
+	}
+}
+
+// Another program's heads differ in the fifth decimal, and must not fail the design.
+func TestKeepsAReserve(t *testing.T) {
+	m := jobtest.Model(t, limits, fork)
+	best, trial, lowest := Solve(t.Context(), m).Design, m.NewTrial(m.Cases()[0]), math.Inf(1)
+	if trial.Apply(*best); trial.Solve() != nil {
+		t.Fatal("the optimum does not solve")
+	}
+	m.Read(m.Layouts(*best), trial.Case, trial.Observe(), func(r design.Reading) { lowest = min(lowest, r.Value) })
+	tight := jobtest.Model(t, limits, fork, fmt.Sprintf("limits.pressure.min=%.9f ft", lowest-1e-5))
+	s := Solve(t.Context(), tight)
+	if s.Design == nil || s.Design.Equal(*best) || s.Optimal || math.Abs(*s.LowerBound-m.Cost(*best)) > 1e-3 {
+		t.Errorf("got %+v", s)
 	}
 }
 

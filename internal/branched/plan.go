@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"pipefit/internal/design"
+	"pipefit/internal/splitpipe"
 )
 
 // plan is an answer to a problem.
@@ -39,30 +40,31 @@ func (p *problem) broken(pl *plan) int {
 	return worst
 }
 
-// design returns a plan as a design. A source is raised by a hair more than it
-// must be, so that the limit which that meets still holds after rounding.
-func (p *problem) design(pl *plan) design.Design {
-	const hair = 1e-5 // ft
-	d := design.Design{Picks: make([]design.Pick, len(p.m.Groups)), Raise: make([]float64, len(p.m.Sources))}
+// build returns a plan as a design, if that complies with a reserve. If it does
+// not, grazes says whether it falls short by no more than the reserve.
+func (p *problem) build(pl *plan) (_ *design.Design, grazes bool) {
+	if pl == nil {
+		return nil, false
+	}
+	d := design.Design{Picks: slices.Repeat([]design.Pick{{Choice: none}}, len(p.m.Groups)), Raise: make([]float64, len(p.m.Sources))}
 	for v, at := range p.vertices {
 		if at.pipe != none {
-			d.Picks[p.m.Pipes[at.pipe].Group].Choice = p.options[v][pl.option[v]].choice
+			pick, choice := &d.Picks[p.m.Pipes[at.pipe].Group], p.options[v][pl.option[v]].choice
+			if pick.Choice != none && pick.Choice != choice {
+				return nil, false
+			}
+			pick.Choice = choice
 		} else if at.parent == none && pl.raise[v] > 0 {
-			d.Raise[slices.Index(p.m.Sources, p.raise[v])] = min(pl.raise[v]+hair, p.raise[v].MaxRaise)
+			k := slices.Index(p.m.Sources, p.raise[v])
+			d.Raise[k] = p.m.BuiltRaise(k, pl.raise[v]+splitpipe.Hair)
 		}
 	}
-	return d
-}
-
-// grouped reports whether the pipes of each group have one choice in a plan.
-func (p *problem) grouped(pl *plan) bool {
-	d := p.design(pl)
-	for v, at := range p.vertices {
-		if at.pipe != none && d.Picks[p.m.Pipes[at.pipe].Group].Choice != p.options[v][pl.option[v]].choice {
-			return false
-		}
+	judge := p.m.NewJudge()
+	if judge.Reserve = splitpipe.Hair / 2; judge.Evaluate(d, nil).Compliant {
+		return &d, false
 	}
-	return true
+	judge.Reserve = -splitpipe.Hair / 2
+	return nil, judge.Evaluate(d, nil).Compliant
 }
 
 // linked reports whether there is a group or a cap on all breaks, which a

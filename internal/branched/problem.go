@@ -38,6 +38,7 @@ type lane struct {
 // problem is the sizing of a forest, as numbers.
 type problem struct {
 	*forest
+	margin  float64         // feet to keep inside every limit on pressure
 	options [][]option      // by vertex
 	raise   []design.Source // by vertex, for the sources, which come first
 	lanes   []lane
@@ -45,8 +46,8 @@ type problem struct {
 
 // pose lists the options that meet their own limits, and the lanes. It reports
 // false if that alone shows that no design complies.
-func (f *forest) pose(split bool) (*problem, bool) {
-	p := &problem{forest: f, options: make([][]option, len(f.vertices))}
+func (f *forest) pose(split bool, margin float64) (*problem, bool) {
+	p := &problem{forest: f, margin: margin, options: make([][]option, len(f.vertices))}
 	alone := make([]bool, len(f.m.Pipes))
 	if !math.IsInf(f.m.MaxIsolation, 1) {
 		for _, n := range f.m.DemandNodes() {
@@ -134,9 +135,9 @@ func (p *problem) newLane(s *state, sign float64, passages []passage, twin int) 
 		}
 		ground, flow := p.m.Network.Nodes[at.node].Elevation, passages[v].flow
 		if s.loading >= 0 && sign > 0 {
-			l.floor[v] = ground + p.m.Loadings[s.loading].MinPressure[at.node]
+			l.floor[v] = ground + p.m.Loadings[s.loading].MinPressure[at.node] + p.margin
 		} else if s.loading >= 0 {
-			l.floor[v] = -ground - p.m.Loadings[s.loading].MaxPressure[at.node]
+			l.floor[v] = -ground - p.m.Loadings[s.loading].MaxPressure[at.node] + p.margin
 		}
 		if at.pipe != none {
 			shut := p.shut(s, v)
@@ -188,7 +189,7 @@ func (p *problem) classFloor(l *lane, v int, o option, end int) float64 {
 	if !design.BearsClass(node) {
 		return math.Inf(-1)
 	}
-	return -node.Elevation - o.class
+	return p.margin - node.Elevation - o.class
 }
 
 // need returns the level that a parent needs under an option, classes included.

@@ -166,6 +166,17 @@ func TestFiresComeInAsRows(t *testing.T) {
 	}
 }
 
+func buildable(m *design.Model, d design.Design) bool {
+	for _, pipe := range m.Pipes {
+		pick, length := d.Picks[pipe.Group], m.Network.Links[pipe.Link].Length
+		if pick.Share > 0 && (!m.Split || pipe.Choices[pick.Choice].Action != pipe.Choices[pick.Other].Action ||
+			min(pick.Share, 1-pick.Share)*length < m.MinLength-1e-9) {
+			return false
+		}
+	}
+	return true
+}
+
 func TestEveryJobEndsInABuildableDesign(t *testing.T) {
 	compliant := 0
 	for seed := range uint64(200) {
@@ -176,7 +187,7 @@ func TestEveryJobEndsInABuildableDesign(t *testing.T) {
 		}
 		for _, method := range []Method{FixedFlows, FixedHeadloss} {
 			_, outcome := run(t, m, method)
-			if !outcome.Design.Equal(Round(m, outcome.Design)) || m.Evaluate(outcome.Design).Compliant != outcome.Verdict.Compliant {
+			if !buildable(m, outcome.Design) || outcome.Verdict.Compliant && !m.Evaluate(outcome.Design).Compliant {
 				t.Fatalf("seed %d, method %d: %+v", seed, method, outcome)
 			}
 			if outcome.Verdict.Compliant && method == FixedFlows {

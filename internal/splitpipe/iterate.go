@@ -28,9 +28,7 @@ type Outcome struct {
 // it saw. The programme is left as that of the last round.
 func (p *Programme) Iterate(ctx context.Context, rounded design.Design) (Outcome, error) {
 	m, judge := p.b.m, p.b.m.NewJudge()
-	if m.Split {
-		judge.Reserve = hair / 10
-	}
+	judge.Reserve = Hair / 2
 	var best Outcome
 	var seen []design.Design
 	for d := rounded; ; {
@@ -48,7 +46,7 @@ func (p *Programme) Iterate(ctx context.Context, rounded design.Design) (Outcome
 		// Mending short lengths shifts the flows a little: allow for as much again.
 		const little = 0.2 // ft
 		if m.Split && !now.Verdict.Compliant && p.b.worst < little && len(p.b.missed(p.b.strains)) == 0 {
-			p.margin += max(p.b.worst, hair)
+			p.margin += max(p.b.worst, Hair)
 		}
 		tightened := p.b.tightenCaps()
 		p.build()

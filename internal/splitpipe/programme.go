@@ -34,9 +34,10 @@ const (
 	FixedHeadloss
 )
 
-// hair is the head, in feet, by which a split design is aimed inside its
-// limits, so that it still passes when its file is solved afresh.
-const hair = 1e-4
+// Hair is the head, in feet, by which split lengths and raises are aimed inside
+// the limits. A design must keep half of it, so that it still complies when
+// another program solves its file.
+const Hair = 2e-4
 
 // Programme is the linear programme at one set of simulated flows. It serves
 // one goroutine.
@@ -84,8 +85,8 @@ func buildAt(m *design.Model, d design.Design, method Method) (*Programme, error
 
 func newProgramme(s *survey, method Method) *Programme {
 	p := &Programme{b: newBuilder(s), method: method}
-	if s.m.Split {
-		p.margin = hair
+	if s.m.Split || len(s.m.Sources) > 0 {
+		p.margin = Hair
 	}
 	p.build()
 	return p

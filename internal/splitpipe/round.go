@@ -18,13 +18,17 @@ func Round(m *design.Model, relaxed design.Design) design.Design {
 	d := relaxed.Clone()
 	for g, pick := range d.Picks {
 		if pick.Share > 0 {
-			d.Picks[g] = roundPick(m, m.Groups[g].Pipes, pick)
+			d.Picks[g] = roundPick(m, g, pick)
 		}
+	}
+	for k, raise := range d.Raise {
+		d.Raise[k] = m.BuiltRaise(k, raise)
 	}
 	return d
 }
 
-func roundPick(m *design.Model, pipes []int, pick design.Pick) design.Pick {
+func roundPick(m *design.Model, group int, pick design.Pick) design.Pick {
+	pipes := m.Groups[group].Pipes
 	// From here on, Other is the larger size: the one that loses less.
 	if laws := m.Laws(pipes[0]); laws[pick.Other].Resistance > laws[pick.Choice].Resistance {
 		pick = design.Pick{Choice: pick.Other, Other: pick.Choice, Share: 1 - pick.Share}
@@ -45,8 +49,10 @@ func roundPick(m *design.Model, pipes []int, pick design.Pick) design.Pick {
 		return design.Pick{Choice: pick.Choice}
 	}
 	least := max(m.MinLength/shortest*(1+1e-9), trace)
-	if pick.Share = max(pick.Share, least); 1-pick.Share < least {
+	smaller := m.BuiltShare(group, 1-max(pick.Share, least))
+	if smaller < least {
 		return design.Pick{Choice: pick.Other}
 	}
+	pick.Share = 1 - smaller
 	return longestFirst(pick)
 }
