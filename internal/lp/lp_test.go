@@ -17,7 +17,7 @@ var inf = math.Inf(1)
 
 // randomProblem plants an optimum, and so is feasible and bounded: it draws a
 // point, multipliers, and bounds of every kind that are complementary to them.
-func randomProblem(rng *rand.Rand, rows, columns, perColumn, longColumns int) (p *Problem, optimum float64) {
+func randomProblem(rng *rand.Rand, rows, columns, longColumns int) (p *Problem, optimum float64) {
 	p = &Problem{Constant: rng.NormFloat64()}
 	around := func(v float64) (b interval, multiplier float64) {
 		below, above, price := v-0.1-rng.Float64(), v+0.1+rng.Float64(), 0.1+rng.Float64()
@@ -30,7 +30,7 @@ func randomProblem(rng *rand.Rand, rows, columns, perColumn, longColumns int) (p
 		x[j] = 3 * rng.NormFloat64()
 		b, reduced := around(x[j])
 		p.AddColumn(reduced, b.lower, b.upper)
-		count, reach := perColumn, min(rows, 12)
+		count, reach := 3, min(rows, 12)
 		if j < longColumns {
 			count, reach = rows/2, rows
 		}
@@ -146,7 +146,7 @@ func TestEveryKindOfBound(t *testing.T) {
 	var solver Solver
 	for seed := range uint64(500) {
 		rng := rand.New(rand.NewPCG(seed, 2))
-		p, want := randomProblem(rng, 1+rng.IntN(12), 1+rng.IntN(20), 3, 0)
+		p, want := randomProblem(rng, 1+rng.IntN(12), 1+rng.IntN(20), 0)
 		s := solved(t, &solver, p)
 		near(t, "objective", s.Objective, want)
 		certify(t, p, s)
@@ -156,7 +156,7 @@ func TestEveryKindOfBound(t *testing.T) {
 func TestLargeWithDenseRowAndColumns(t *testing.T) {
 	for seed := range uint64(3) {
 		var solver Solver
-		p, want := randomProblem(rand.New(rand.NewPCG(seed, 3)), 3000, 8000, 3, 2*int(seed))
+		p, want := randomProblem(rand.New(rand.NewPCG(seed, 3)), 3000, 8000, 2*int(seed))
 		s := solved(t, &solver, p)
 		near(t, "objective", s.Objective, want)
 		certify(t, p, s)
@@ -181,8 +181,8 @@ func TestRepeatedAndEmptyRows(t *testing.T) {
 
 func TestAnswerDoesNotDependOnEarlierSolves(t *testing.T) {
 	rng := rand.New(rand.NewPCG(4, 4))
-	other, _ := randomProblem(rng, 50, 90, 3, 0)
-	p, _ := randomProblem(rng, 40, 100, 3, 0)
+	other, _ := randomProblem(rng, 50, 90, 0)
+	p, _ := randomProblem(rng, 40, 100, 0)
 	var used Solver
 	solved(t, &used, other)
 	solved(t, &used, p)

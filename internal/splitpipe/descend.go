@@ -134,7 +134,7 @@ func (r *descent) step(ctx context.Context) error {
 		}
 	}
 	r.build(p)
-	optimum, err := r.builder.solve(ctx, tolerance)
+	optimum, err := r.solve(ctx, tolerance)
 	if err != nil && !errors.Is(err, lp.ErrNotSolved) {
 		return err
 	}
