@@ -12,7 +12,7 @@ import (
 // plan says which programme to build.
 type plan struct {
 	// exact asks for a fixed method's programme: every choice that meets its own
-	// limits, every loading, and names. Otherwise it is a step of the descent.
+	// limits, every loading, and names. Otherwise it is one step from the present design.
 	exact    bool
 	holdLoss bool    // each pipe must lose what it does now
 	reach    int     // how many sizes a step may move a pipe

@@ -45,8 +45,8 @@ func newMenus(m *design.Model) []menu {
 }
 
 // offer chooses a group's columns. It leaves out the choices that break a limit
-// of their own at the present flows and pressures, unless all do; and in a step
-// of the descent, those that are far from the present pick.
+// of their own at the present flows and pressures, unless all do; and in a step,
+// those that are far from the present pick.
 func (b *builder) offer(g int) {
 	menu := &b.menus[g]
 	menu.offered = menu.offered[:0]
@@ -70,12 +70,12 @@ func (b *builder) offer(g int) {
 	menu.flow = 0
 }
 
-// classGrace, in feet, lets a pipe keep its class in the descent while the
+// classGrace, in feet, lets a pipe keep its class in a step while the
 // pressure wavers about it.
 const classGrace = 0.5
 
 // ownFault sums how far a choice breaks the limits that bind each length by
-// itself, in feet or their like. The descent holds flows by rows instead,
+// itself, in feet or their like. A step holds flows by rows instead,
 // since it moves them.
 func (b *builder) ownFault(g, choice int) float64 {
 	fault := 0.0

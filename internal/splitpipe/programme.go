@@ -10,7 +10,7 @@
 // price, so the programme always has a solution.
 //
 // Build, Solve, Round and Iterate are the methods that hold the flows fixed.
-// Descend moves the flows too, and Drivers reads prices from the duals.
+// Drivers takes one step in which they move too, and reads prices from its duals.
 package splitpipe
 
 import (

@@ -27,10 +27,7 @@ const hopeless = 1e7
 // each link and, where flows may move, a change of flow in each link on a loop.
 type replica struct {
 	design.Case
-	// By link: the column of its change in flow, its own factor on the trust
-	// region, and its last change as a share of that region.
-	change      []int
-	stride, was []float64
+	change []int // by link: the column of its change in flow
 }
 
 // chooseReplicas brings in the tightest plain loading, and any other that is
@@ -60,8 +57,7 @@ func (b *builder) chooseReplicas() {
 }
 
 func (b *builder) newReplica(c design.Case) *replica {
-	links := len(b.m.Network.Links)
-	return &replica{Case: c, change: make([]int, links), stride: slices.Repeat([]float64{1}, links), was: make([]float64, links)}
+	return &replica{Case: c, change: make([]int, len(b.m.Network.Links))}
 }
 
 func (b *builder) replicated(c design.Case) bool {
@@ -190,7 +186,7 @@ func (s *sheet) addChange(l int) (unit float64) {
 		return 0
 	}
 	link, flow := &s.m.Network.Links[l], s.linear.flow[l]
-	unit = s.radius * s.stride[l] * (math.Abs(flow) + float64(0.3*s.usualFlow)) // so that a still pipe can start to flow
+	unit = s.radius * (math.Abs(flow) + float64(0.3*s.usualFlow)) // so that a still pipe can start to flow
 	lower := -1.0
 	if link.CheckValve || link.Kind == network.Pump || link.Kind == network.PRV || link.Kind == network.PSV {
 		lower = max(lower, min(-flow/unit, 0))
@@ -238,7 +234,7 @@ func (s *sheet) addLink(l int) {
 }
 
 // keepThrottling keeps a drop of head across a working valve. A step may go a
-// little past that, so that the next one finds the valve open and can go on.
+// little past that, as if the valve then opened.
 func (s *sheet) keepThrottling(l int) {
 	link := &s.m.Network.Links[l]
 	row := s.addRow("drop", link.ID, -s.radius, math.Inf(1))

@@ -29,10 +29,9 @@ type strain struct {
 
 // standing is what a relaxed design comes to.
 type standing struct {
-	cost     float64
-	breach   float64 // the sum; of a fire, each case's worst of each kind
-	worst    float64 // the largest excess
-	unsolved int     // cases that do not solve or have a demand cut off
+	cost   float64
+	breach float64 // the sum; of a fire, each case's worst of each kind
+	worst  float64 // the largest excess
 }
 
 // survey simulates one relaxed design at a time in every case. It keeps a
@@ -129,7 +128,7 @@ func (s *survey) readAll() {
 	for _, c := range s.cases {
 		trial, err := s.solve(c)
 		if err != nil {
-			if s.unsolved++; s.failure == nil {
+			if s.failure == nil {
 				s.failure = err
 			}
 			continue
