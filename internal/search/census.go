@@ -25,7 +25,7 @@ type census struct {
 // It reports whether that proves the record the best there is: not so where a
 // source may be raised, since each design is then a search of its own.
 func takeCensus(l *lane, r *record) (best point, proved bool) {
-	const mostWork, solvesForRaises = 2e9, 6
+	const mostWork, solvesForRaises, solvesFromCold = 2e9, 6, 2
 	c := &census{lane: l, record: r, design: l.level(0), least: make([]float64, len(l.free)+1)}
 	for _, g := range l.free {
 		cost := l.ladders[g].cost
@@ -42,7 +42,10 @@ func takeCensus(l *lane, r *record) (best point, proved bool) {
 	if len(l.Sources) > 0 {
 		each *= solvesForRaises
 	}
-	room := (mostWork - int64(len(l.free))) / each
+	if l.cold = l.HasDevices(); l.cold {
+		each *= solvesFromCold
+	}
+	room := mostWork / each
 	if !c.visit(0, fixed, func() bool { room--; return room >= 0 }) {
 		return point{}, false
 	}
@@ -75,7 +78,7 @@ func (c *census) visit(k int, cost float64, leaf func() bool) bool {
 func (c *census) try() bool {
 	const near = 0.01 // feet of breach, under which the judge decides
 	p := c.settleRaises(c.design)
-	if p.breach < near && c.watchFires(near) {
+	if p.breach < near && c.watchFires(c.failedFires(near)) {
 		p = c.settleRaises(c.design)
 	}
 	if p.breach < near || p.breach >= unsolved {

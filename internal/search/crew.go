@@ -16,6 +16,8 @@ const (
 	// quietShare is the share of its rounds after which a search ends, if the
 	// explorers agree and have gained nothing in that time.
 	quietShare = 0.5
+	// A split design has one part in splitShare more work.
+	splitShare = 4
 )
 
 type crew struct {
@@ -66,7 +68,7 @@ func (c *crew) run(start *guide) (finished bool, err error) {
 		if round == 0 && (rounds > 0 || len(c.free) == 0 || !c.record.verdict.Compliant) {
 			c.census()
 		}
-		if err := c.split(); err != nil || c.ctx.Err() != nil {
+		if err := c.split(round); err != nil || c.ctx.Err() != nil {
 			return false, err
 		}
 		if c.proved || c.agreed() && float64(round-c.lastGain) >= quietShare*float64(rounds) {
@@ -117,11 +119,13 @@ func (c *crew) census() {
 	}
 }
 
-func (c *crew) split() error {
+func (c *crew) split(round int) error {
 	if !c.Split {
 		return nil
 	}
-	err := c.together(func(k int, e *explorer) { c.splitters[k].follow(e) })
+	err := c.together(func(k int, e *explorer) {
+		c.splitters[k].follow(e, int64(round)*(e.effortWork()/roundsPerEffort/splitShare))
+	})
 	for _, s := range c.splitters {
 		c.splitRecord.offer(s.best.Design)
 	}

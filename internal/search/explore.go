@@ -23,6 +23,7 @@ type explorer struct {
 	guideDonor, wholeDonor design.Design
 
 	guideMisses, wholeMisses int
+	outdated                 bool  // the guides date from before some fire was watched
 	sweepDue                 int64 // the work at which a large network next descends all over
 	schedule                 schedule
 }
@@ -34,11 +35,7 @@ func (e *explorer) begin(start *guide, dive bool) {
 			e.watch(d.Case)
 		}
 	}
-	e.guide = start
-	if len(e.roamers) > 0 {
-		e.guide = e.resume(start, start.Design, start.mode, 0)
-	}
-	e.elite = e.guide
+	e.guide, e.elite = start, start
 	e.round(e.guide, dive)
 }
 
@@ -65,8 +62,13 @@ func (e *explorer) explore(until int64) {
 
 // kickStep kicks the guide, and returns what that gained on the elite.
 func (e *explorer) kickStep() (gain float64) {
+	if e.outdated {
+		e.guide = e.resume(e.elite, e.elite.Design, e.elite.mode, 0)
+		e.elite, e.unrounded, e.outdated = e.guide, nil, false
+		return 0
+	}
 	var next *guide
-	if e.setDuals(e.guide.duals); (e.partsNeeded() > 1 || len(e.free) > manyGroups) && e.spent() >= e.sweepDue {
+	if e.setDuals(e.guide.duals); (e.partsNeeded() > 1 || e.heavy()) && e.spent() >= e.sweepDue {
 		// Kicks in windows leave the balance between windows to this.
 		before := e.spent()
 		next = e.resume(e.guide, e.guide.Design, e.guide.mode, fullDescent/2)
@@ -151,7 +153,7 @@ func (e *explorer) round(g *guide, dive bool) {
 	e.window = e.everywhere()
 	parts := e.partsNeeded()
 	var d design.Design
-	if dive && parts == 1 && len(e.free) <= manyGroups {
+	if dive && parts == 1 && !e.heavy() {
 		d = e.dive(g.Design)
 	} else {
 		d = e.onRungs(g.Design, usualThreshold*(0.5+e.rng.Float64()))
@@ -229,11 +231,9 @@ func (e *explorer) keep(p point, how string) (gain float64) {
 	return gain
 }
 
-// reassess brings the guides and any failing designs up to date with the fires
-// that the lane has begun to watch.
+// reassess allows for the fires that the lane has begun to watch.
 func (e *explorer) reassess() {
-	e.guide = e.resume(e.elite, e.elite.Design, e.elite.mode, 0)
-	e.elite, e.unrounded = e.guide, nil
+	e.outdated = true
 	e.shape.begin(whole)
 	for _, p := range []*point{&e.current, &e.best} {
 		if p.breach > 0 {

@@ -45,7 +45,7 @@ func (l *lane) firstDescent() *guide {
 	switch misfits := l.misfits(g.Design); {
 	case misfits == 0:
 		g.mode = strict
-	case misfits <= affordable:
+	case misfits <= affordable && !l.heavy():
 		g = l.resume(g, g.Design, strict, fullDescent/2)
 	}
 	return g
@@ -54,25 +54,36 @@ func (l *lane) firstDescent() *guide {
 // fullDescent is the most smooth steps in a descent from afar.
 const fullDescent = 40
 
-// descendFrom descends over the whole network, and again for any fires that the
-// design then clearly fails.
+// descendFrom descends over the whole network. On the way it takes in the fires
+// that the design clearly fails, with a few steps for each batch.
 func (l *lane) descendFrom(start design.Design, m mode, fine float64, smoothSteps int) *guide {
-	const clearly = 0.3 // feet
-	trueSteps := 15
-	if len(l.free) > manyGroups {
-		// The search comes back for what this leaves.
-		smoothSteps, trueSteps = smoothSteps/2, 6
-	}
+	const clearly, stepsForFires = 0.3, 5 // feet, and steps
 	l.shape.begin(m)
 	l.window = l.everywhere()
 	d := &descent{Design: l.onHulls(start), fine: fine}
-	value := math.Inf(1)
-	for !l.stopped() {
+	var value float64
+	run := func(smoothSteps, trueSteps int) {
 		d.smoothSteps, d.steps = smoothSteps, smoothSteps+trueSteps
-		value, smoothSteps = l.relax(d), smoothSteps/2
-		if len(l.roamers) == 0 || l.evaluate(d.Design, steering).breach >= unsolved || !l.watchFires(clearly+float64((value-l.costOf(d.Design))/d.fine)) {
-			break
+		value = l.relax(d)
+	}
+	runFully := func() {
+		if l.heavy() {
+			run(smoothSteps/2, 6)
+		} else {
+			run(smoothSteps, 15)
 		}
+	}
+	takesFires := func() bool {
+		if len(l.roamers) == 0 || len(l.scenes) >= l.mostScenes() || l.evaluate(d.Design, steering).breach >= unsolved {
+			return false
+		}
+		return l.watchFires(l.failedFires(clearly + l.lp.Fines()/d.fine))
+	}
+	for runFully(); takesFires(); runFully() {
+		for run(stepsForFires, 0); takesFires(); {
+			run(stepsForFires, 0)
+		}
+		smoothSteps /= 2
 	}
 	l.trace("descent %.0f mode %d steps %d rows %d duals %d scenes %d", value, m, l.stats["steps"], len(l.rows), len(l.duals), len(l.scenes))
 	return &guide{d.Design, m, value, slices.Clone(l.duals)}

@@ -89,7 +89,7 @@ func Repair(ctx context.Context, m *design.Model, d design.Design) (Result, erro
 	whole := l.withstandFires(l.confirm(l.mendAll(s.onRungs(d, usualThreshold))))
 	r.offer(whole.Design)
 	if m.Split {
-		r.offer(l.splitFrom(whole.Design).Design)
+		r.offer(l.splitFrom(whole.Design, 0).Design)
 	}
 	return Result{Design: r.design, Compliant: r.verdict.Compliant, StoppedEarly: ctx.Err() != nil}, nil
 }

@@ -12,43 +12,82 @@ import (
 // single sizes, and a split design is never the dearer.
 type splitter struct {
 	*lane
-	whole design.Design // the last design that it split
-	guide *guide        // and the last guide
-	best  point
+	whole     design.Design // the last design that it split
+	guide     *guide        // and the last guide
+	best      point
+	bestDuals []dual
 }
 
-func (s *splitter) follow(e *explorer) {
-	try := func(start design.Design) {
-		for _, sc := range e.scenes {
-			s.watch(sc.trial.Case)
-		}
-		s.cold = e.cold
-		s.setDuals(e.elite.duals)
-		p := s.splitFrom(start)
-		for p.breach == 0 && s.watchFires(0) {
-			p = s.splitFrom(start)
-		}
-		if p.beats(s.best) {
-			s.best = p
-		}
+// follow splits the explorer's newest designs, and then kicks its own best until
+// its work reaches a limit.
+func (s *splitter) follow(e *explorer, until int64) {
+	s.cold = e.cold
+	s.scenes = slices.DeleteFunc(s.scenes, func(sc *scene) bool { return e.sceneOf(sc.trial.Case) < 0 })
+	for _, sc := range e.scenes {
+		s.watch(sc.trial.Case)
 	}
-	if !e.best.Equal(s.whole) {
+	if !e.best.Equal(s.whole) && (s.whole.Picks == nil || s.spent() < until) {
 		s.whole = e.best.Design
-		try(s.whole)
+		s.try(s.whole, e.elite.duals, 0)
 	}
-	if e.elite != s.guide {
+	if e.elite != s.guide && s.spent() < until {
 		s.guide = e.elite
 		s.shape.begin(whole)
-		try(s.mend(s.onRungs(s.guide.Design, 0.2), 0).Design)
+		s.try(s.mend(s.onRungs(s.guide.Design, usualThreshold), 0).Design, e.elite.duals, 0)
+	}
+	for s.spent() < until && !s.stopped() {
+		s.try(s.kicked(e.current.Design), s.bestDuals, s.best.merit(s.hardFine()))
 	}
 }
 
-// splitFrom descends from a design of whole choices to one whose newly laid
-// pipes may have two sizes. Each pipe keeps its action.
-func (l *lane) splitFrom(start design.Design) point {
+// kicked returns a start near the best split design, or near a whole one.
+func (s *splitter) kicked(other design.Design) design.Design {
+	d := s.best.Clone()
+	if s.rng.IntN(4) == 0 {
+		d = other.Clone()
+	}
+	if s.rng.IntN(2) == 0 {
+		s.kick(d, other)
+		s.shape.begin(whole)
+		return s.mend(s.onRungs(d, usualThreshold), 0).Design
+	}
+	// A descent never tries a size that cannot carry a pipe's present flow.
+	for range 20 {
+		g := s.free[s.rng.IntN(len(s.free))]
+		if rungs, next := s.ladders[g].rungs, s.rungIn(d, g)+1; next < len(rungs) {
+			d.Picks[g] = design.Pick{Choice: rungs[next]}
+			break
+		}
+	}
+	return d
+}
+
+func (s *splitter) try(start design.Design, duals []dual, giveUp float64) {
+	s.setDuals(duals)
+	p := s.splitFrom(start, giveUp)
+	for p.beats(s.best) && p.breach == 0 && len(s.roamers) > 0 {
+		failed := s.failedFires(0)
+		if len(failed) == 0 {
+			break
+		}
+		if !s.watchFires(failed) {
+			p.breach = unsolved
+			break
+		}
+		p = s.splitFrom(p.Design, giveUp)
+	}
+	if p.beats(s.best) {
+		s.best, s.bestDuals = p, slices.Clone(s.duals)
+	}
+}
+
+// splitFrom descends from a buildable design to one whose newly laid pipes may
+// have two sizes. Each pipe keeps its action. It gives up, with a design that
+// fails, where it cannot beat the given value; 0 is for none.
+func (l *lane) splitFrom(start design.Design, giveUp float64) point {
 	l.shape.begin(split)
 	l.window = l.everywhere()
-	d := &descent{Design: start.Clone(), fixed: make([]bool, len(l.Groups)), fine: 4 * l.kickFine(), steps: 15}
+	d := &descent{Design: start.Clone(), fixed: make([]bool, len(l.Groups)), fine: 4 * l.kickFine(), giveUp: giveUp, steps: 15}
 	fix := func(g int) {
 		d.fixed[g] = true
 		l.holdToOwn(g, d.Picks[g])
@@ -58,11 +97,13 @@ func (l *lane) splitFrom(start design.Design) point {
 			fix(g)
 		}
 	}
-	l.relax(d)
+	if value := l.relax(d); giveUp > 0 && value > giveUp*(1-settled) {
+		return point{d.Design, value, unsolved}
+	}
 	// Short lengths are mended and left alone, and the other pipes make up for
 	// them in small steps, asking for a little more margin each time.
 	d.fine, d.steps, d.firstReach, d.target = l.hardFine(), 1, 0.1, 1e-3
-	var p point
+	p := point{d.Design, l.costOf(d.Design), unsolved}
 	for round := 0; round < 20 && !l.stopped(); round++ {
 		for g := range d.Picks {
 			if l.lengthen(&d.Picks[g], g) {

@@ -38,17 +38,21 @@ func (l *lane) windowOf(nodes []int32) window {
 	return w
 }
 
-// manyGroups makes a network large: its descents are cut short, and it has no dives.
-const manyGroups = 5000
+// heavy reports whether a step over the whole network is so much work that
+// descents are cut short and dives left out. The search comes back for the rest.
+func (l *lane) heavy() bool {
+	const manyGroups, scenesAsOne = 5000, 8
+	return len(l.free)*max(len(l.scenes), scenesAsOne) > manyGroups*scenesAsOne
+}
 
 // partsNeeded returns how many windows a step over the whole network should be
-// made in. What counts is how many limits bind, since each window costs a solve.
+// made in. Parts shrink the programmes, but each needs a solve of every scene.
 func (l *lane) partsNeeded() int {
 	const dualsAtOnce, dualsInPart, groupsInPart = 100, 40, 250
 	if len(l.duals) <= dualsAtOnce || len(l.free) <= 4*groupsInPart {
 		return 1
 	}
-	return min(len(l.duals)/dualsInPart, len(l.free)/groupsInPart)
+	return max(min(len(l.duals)/(dualsInPart+len(l.scenes)), len(l.free)/groupsInPart), 1)
 }
 
 // partition shares the network among windows that grow from random nodes, so
