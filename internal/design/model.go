@@ -80,13 +80,6 @@ func spareBeside(link *network.Link) network.Link {
 	}
 }
 
-// Unsplit returns the same model with one size a pipe.
-func (m *Model) Unsplit() *Model {
-	problem, model := *m.Problem, *m
-	problem.Split, model.Problem = false, &problem
-	return &model
-}
-
 // HasDevices reports whether any link may change its status in a solve. Such a
 // network can have two steady states, and which one a solve finds may depend on
 // where it starts. A verdict starts from cold, as EPANET does.

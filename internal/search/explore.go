@@ -156,7 +156,7 @@ func (e *explorer) round(g *guide, dive bool) {
 	if dive && parts == 1 && !e.heavy() {
 		d = e.dive(g.Design)
 	} else {
-		d = e.onRungs(g.Design, usualThreshold*(0.5+e.rng.Float64()))
+		d = e.onRungs(g.Design, tune("thr", usualThreshold)*(0.5+e.rng.Float64()))
 	}
 	before := e.spent()
 	p := e.mendAll(d)

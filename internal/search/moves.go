@@ -152,6 +152,7 @@ func (l *lane) offerMoves(moves []move, count int, t terms) {
 		moves = lowest(moves, count)
 	}
 	l.beginProgramme(t.fine, t.target)
+	l.covering = t.toll > 0
 	for _, m := range moves {
 		c := column{group: m.group, from: l.laid.Picks[m.group].Choice, to: m.to, scale: 1, whole: true}
 		l.addColumn(c, []float64{0, 1}, []float64{0, m.cost + float64(t.toll*math.Abs(m.cost))})
@@ -167,7 +168,7 @@ func (l *lane) survey(t terms) {
 		m := &l.moves[k]
 		m.score = m.loss / (math.Abs(m.cost) + 1e-12*l.scale)
 	}
-	l.offerMoves(l.moves, int(tune("survey", 400)), t)
+	l.offerMoves(l.moves, 400+int(tune("survey", 8))*len(l.scenes), t)
 	l.addKeptRows()
 	l.solveProgramme()
 	l.keepDuals()

@@ -25,6 +25,7 @@ type programme struct {
 
 	fine     float64 // for each foot that a row is short
 	target   float64 // the margin that rows ask for
+	covering bool    // the programme is for mending
 	duals    []dual  // of the last programme whose duals were kept
 	shifts   []float64
 	foreseen []float64
@@ -72,7 +73,7 @@ func (l *lane) beginProgramme(fine, target float64) {
 	l.reach.Clear()
 	clear(l.inRows)
 	l.columns, l.parts, l.rows, l.raises = l.columns[:0], l.parts[:0], l.rows[:0], l.raises[:0]
-	l.fine, l.target = fine, target
+	l.fine, l.target, l.covering = fine, target, false
 	for len(l.pushes) < len(l.scenes) {
 		l.pushes = append(l.pushes, nil)
 	}
@@ -204,7 +205,17 @@ func (l *lane) addRow(at limit, guess float64) {
 	} else {
 		l.fillRow(a, at)
 	}
-	l.lp.AddRow(l.wanted(at)-l.marginOf(at), l.fine, guess)
+	need := l.wanted(at) - l.marginOf(at)
+	if l.covering && need > 0 {
+		// A part of a move that would more than mend a limit is no cheap way to mend it.
+		most := tune("cover", 1.5)*need + 0.05
+		for j := range a {
+			if l.columns[j].whole {
+				a[j] = min(a[j], most)
+			}
+		}
+	}
+	l.lp.AddRow(need, l.fine, guess)
 	l.rows, l.inRows[at] = append(l.rows, at), true
 	l.work += int64(200 + entryWork*len(l.parts))
 }

@@ -65,12 +65,8 @@ func Run(ctx context.Context, m *design.Model, o Options) (Result, error) {
 		o.Start = Descend(ctx, m)
 	}
 	c := newCrew(ctx, o.Start.space, o)
-	if m.Split && exact.LowerBound != nil {
-		c.splitRecord.admit(exact.Design)
-		c.record.admit(branched.Solve(ctx, m.Unsplit()).Design)
-	} else {
-		c.record.admit(exact.Design)
-	}
+	c.record.admit(exact.Single)
+	c.splitRecord.admit(exact.Design)
 	finished, err := c.run(o.Start.guide)
 	best := c.best()
 	r := Result{Design: best.design, Compliant: best.verdict.Compliant, StoppedEarly: !finished, LowerBound: exact.LowerBound}

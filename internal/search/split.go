@@ -48,8 +48,10 @@ func (s *splitter) kicked(other design.Design) design.Design {
 	}
 	if s.rng.IntN(2) == 0 {
 		s.kick(d, other)
-		s.shape.begin(whole)
-		return s.mend(s.onRungs(d, usualThreshold), 0).Design
+		if d = s.onRungs(d, usualThreshold); s.rng.IntN(2) == 0 {
+			return d
+		}
+		return s.mend(d, 0).Design
 	}
 	// A descent never tries a size that cannot carry a pipe's present flow.
 	for range 20 {
