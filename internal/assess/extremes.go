@@ -78,11 +78,7 @@ func (v *Survey) peakOf(limit design.Limit, loading, element int) finding {
 // pressure returns a node's pressure, which is its bound where a solve cannot
 // tell the two apart.
 func (s *side) pressure(p *design.Problem, node int, bound float64) float64 {
-	value := s.head.value[node] - p.Network.Nodes[node].Elevation
-	if math.Abs(value-bound) < design.Resolution {
-		return bound
-	}
-	return value
+	return design.Resolved(s.head.value[node]-p.Network.Nodes[node].Elevation, bound)
 }
 
 func (v *Survey) pipePeak(limit design.Limit, face *side, pipe int, limits *design.PipeLimits) design.Reading {

@@ -173,7 +173,7 @@ func (f *forest) record(s *state, solved *hydraulics.State) bool {
 		now := passage{drop: -solved.Head[at.node]}
 		if at.parent != none {
 			now.drop += solved.Head[f.vertices[at.parent].node]
-			if now.flow = at.along * solved.Flow[at.link]; at.pipe != none && f.m.Spare[at.pipe] != none {
+			if now.flow = float64(at.along * solved.Flow[at.link]); at.pipe != none && f.m.Spare[at.pipe] != none {
 				now.flow += float64(at.along * solved.Flow[f.m.Spare[at.pipe]])
 			}
 			if !f.follows(s, at, solved) {

@@ -20,5 +20,5 @@ func (p *Problem) BuiltRaise(source int, raise float64) float64 {
 func (p *Problem) BuiltShare(group int, share float64) float64 {
 	length := p.Network.Links[p.Pipes[p.Groups[group].Pipes[0]].Link].Length
 	step := p.Scale.In(units.Length, 0.01) / length
-	return step * math.Floor(share/step+1e-6)
+	return float64(step * math.Floor(share/step+1e-6))
 }

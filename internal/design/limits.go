@@ -58,10 +58,16 @@ func (r Reading) Breached() bool { return r.Margin() < 0 || math.IsNaN(r.Value) 
 // or a class equal to the static head. A pressure this near is on the limit.
 const Resolution = 1e-7
 
-func (r Reading) resolved() Reading {
-	if math.Abs(r.Value-r.Bound) < Resolution {
-		r.Value = r.Bound
+// Resolved returns a pressure, or its bound where a solve cannot tell the two apart.
+func Resolved(pressure, bound float64) float64 {
+	if math.Abs(pressure-bound) < Resolution {
+		return bound
 	}
+	return pressure
+}
+
+func (r Reading) resolved() Reading {
+	r.Value = Resolved(r.Value, r.Bound)
 	return r
 }
 

@@ -130,7 +130,7 @@ func (s *State) startOutlet(i int) {
 func (s *State) outletsAgree() bool {
 	for k := s.layout.firstOutlet(); k < len(s.edges); k++ {
 		o := &s.layout.outlets[k-s.layout.firstOutlet()]
-		if o.oneWay && math.Abs(s.residual(k)) > flowTolerance*s.edges[k].slope+headTolerance {
+		if o.oneWay && math.Abs(s.residual(k)) > float64(flowTolerance*s.edges[k].slope)+headTolerance {
 			return false
 		}
 	}

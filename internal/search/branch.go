@@ -80,7 +80,7 @@ func (b *brancher) mostFractional(x []float64) int {
 	for j, share := range x {
 		if c := &b.columns[j]; share > 1e-6 && share < 1-1e-6 && c.whole {
 			cost := b.ladders[c.group].cost
-			if stake := (math.Abs(cost[c.to]-cost[c.from]) + 1e-12*b.scale) * (tune("frac", 0.1) + min(share, 1-share)); stake > most {
+			if stake := b.stake(cost[c.to]-cost[c.from]) * (0.1 + min(share, 1-share)); stake > most {
 				best, most = j, stake
 			}
 		}

@@ -114,7 +114,7 @@ func (c *crew) census() {
 	if best.Picks != nil {
 		for _, e := range c.members {
 			e.shape.begin(whole)
-			e.keep(e.evaluate(best.Design, keeping), "census")
+			e.keep(e.evaluate(best.Design, keeping))
 		}
 	}
 }

@@ -30,7 +30,7 @@ func (l *lane) dive(start design.Design) design.Design {
 		total := 0.0
 		for _, g := range l.window.groups {
 			if pick, cost := d.Picks[g], l.ladders[g].cost; pick.Share > 0 {
-				stake := float64(math.Abs(cost[pick.Choice]-cost[pick.Other]) * (1 + float64(chance*l.rng.Float64())))
+				stake := float64(math.Abs(cost[pick.Choice]-cost[pick.Other]) * (1 + float64(chance*l.draw())))
 				blends, total = append(blends, blend{g, stake}), total+stake
 			}
 		}
@@ -39,7 +39,7 @@ func (l *lane) dive(start design.Design) design.Design {
 		}
 		slices.SortStableFunc(blends, func(a, b blend) int { return cmp.Compare(b.stake, a.stake) })
 		for _, b := range blends[:(len(blends)+3)/4] {
-			threshold := 0.5 + float64(chance*(l.rng.Float64()-0.5))
+			threshold := 0.5 + float64(chance*(l.draw()-0.5))
 			d.Picks[b.group], d.fixed[b.group] = l.ladders[b.group].round(d.Picks[b.group], threshold), true
 		}
 		l.relax(d)
@@ -66,8 +66,7 @@ func (s *space) onRungs(d design.Design, threshold float64) design.Design {
 func (s *space) onHulls(d design.Design) design.Design {
 	d = d.Clone()
 	for g, pick := range d.Picks {
-		ladder := &s.ladders[g]
-		d.Picks[g] = ladder.blend(ladder.hull, ladder.resistanceOf(pick))
+		d.Picks[g] = s.ladders[g].onHull(pick)
 	}
 	return d
 }

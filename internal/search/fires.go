@@ -59,7 +59,7 @@ func (l *lane) watchFires(fires []design.Case) bool {
 
 // mostScenes bounds a lane's memory, and the work of each of its steps.
 func (l *lane) mostScenes() int {
-	return len(l.Loadings) + 30 + int(tune("scenes", 600_000))/len(l.Working.Links)
+	return len(l.Loadings) + 30 + 600_000/len(l.Working.Links)
 }
 
 // sceneOf returns the place of a case among the scenes, or -1.

@@ -16,6 +16,7 @@ type choiceOf struct{ group, choice int }
 // cheapest choice that passes, and the network is solved again. No group goes
 // back to a choice that it has left, so this ends. It works in place.
 func (l *lane) fit(d design.Design, left map[choiceOf]bool) point {
+	const mostPasses = 40
 	type misfit struct {
 		group  int
 		margin float64
@@ -23,7 +24,7 @@ func (l *lane) fit(d design.Design, left map[choiceOf]bool) point {
 	var misfits []misfit
 	for pass := 0; ; pass++ {
 		p := l.evaluate(d, keeping)
-		if p.breach == 0 || p.breach >= unsolved || pass == int(tune("fitpasses", 40)) || l.stopped() {
+		if p.breach == 0 || p.breach >= unsolved || pass == mostPasses || l.stopped() {
 			return p
 		}
 		misfits = misfits[:0]

@@ -24,7 +24,7 @@ func (s *space) level(share float64) design.Design {
 		d.Picks[g].Choice = rungs[int(share*float64(len(rungs)))]
 	}
 	for k, source := range s.Sources {
-		d.Raise[k] = (1 - share) * source.MaxRaise
+		d.Raise[k] = (1 - float64(share)) * source.MaxRaise
 	}
 	return d
 }
@@ -85,7 +85,6 @@ func (l *lane) descendFrom(start design.Design, m mode, fine float64, smoothStep
 		}
 		smoothSteps /= 2
 	}
-	l.trace("descent %.0f mode %d steps %d rows %d duals %d scenes %d", value, m, l.stats["steps"], len(l.rows), len(l.duals), len(l.scenes))
 	return &guide{d.Design, m, value, slices.Clone(l.duals)}
 }
 
@@ -111,10 +110,10 @@ func (l *lane) misfits(d design.Design) int {
 }
 
 // kickGuide kicks a guide and descends. The result may be worse, or nil.
-func (l *lane) kickGuide(g *guide, donor design.Design, giveUp float64) *guide {
+func (l *lane) kickGuide(g *guide, donor design.Design) *guide {
 	l.shape.begin(g.mode)
 	l.setDuals(g.duals)
-	d := &descent{Design: g.Clone(), fine: l.kickFine(), giveUp: giveUp, steps: 25}
+	d := &descent{Design: g.Clone(), fine: l.kickFine(), giveUp: g.value, steps: 25}
 	if l.rng.IntN(2) == 0 {
 		d.smoothSteps, d.steps = 10, 35
 	}

@@ -13,13 +13,14 @@ import (
 // kick changes a design in place, and may borrow from a donor. It returns the
 // groups to hold while the rest adapt, and a node at the centre of the change.
 func (l *lane) kick(d, donor design.Design) (held []int, centre int32) {
-	draw := l.rng.Float64()
-	if draw < tune("borrow", 0.15) {
+	const borrowing, turning = 0.15, 0.65 // shares of the kicks; the rest scramble
+	kind := l.draw()
+	if kind < borrowing {
 		if centre, ok := l.borrow(d, donor); ok {
 			return nil, centre
 		}
 	}
-	if draw < tune("loopk", 0.8) && l.loops > 0 {
+	if kind < borrowing+turning && l.loops > 0 {
 		// Most often a main is narrowed, and another way round is widened. Otherwise
 		// a loop is widened through any pipe, and narrowed somewhere else.
 		reroute := l.rng.IntN(4) > 0

@@ -126,6 +126,9 @@ func (l *ladder) blend(hull []int, resistance float64) design.Pick {
 	}
 }
 
+// onHull returns the pick on the whole hull that is nearest another in resistance.
+func (l *ladder) onHull(pick design.Pick) design.Pick { return l.blend(l.hull, l.resistanceOf(pick)) }
+
 // costOf returns the cost of a pick.
 func (l *ladder) costOf(pick design.Pick) float64 {
 	return pick.Mix(l.cost[pick.Choice], l.cost[pick.Other])

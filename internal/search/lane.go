@@ -46,8 +46,7 @@ type lane struct {
 	curve         curve
 	moves, chosen []move
 	worth         []float64 // by rule of the scene being priced
-	stats         map[string]int
-	visited       []int32 // by node: the walk that last reached it
+	visited       []int32   // by node: the walk that last reached it
 	walks         int32
 	queue         []int32
 }
@@ -71,7 +70,7 @@ func (p point) beats(q point) bool {
 	if q.Picks == nil {
 		return true
 	}
-	if p.breach == 0 != (q.breach == 0) || math.Abs(p.breach-q.breach) > 1e-4+1e-6*q.breach {
+	if (p.breach == 0) != (q.breach == 0) || math.Abs(p.breach-q.breach) > 1e-4+float64(1e-6*q.breach) {
 		return p.breach < q.breach
 	}
 	return p.cost < q.cost*(1-1e-9)
@@ -96,6 +95,9 @@ func newLane(ctx context.Context, s *space, seed, stream uint64) *lane {
 
 // spent returns all the work that the lane has done.
 func (l *lane) spent() int64 { return l.work + l.lp.Work }
+
+// draw returns a random number from 0 up to 1.
+func (l *lane) draw() float64 { return float64(l.rng.Float64()) }
 
 func (l *lane) stopped() bool { return l.ctx.Err() != nil }
 

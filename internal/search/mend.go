@@ -27,12 +27,8 @@ func (l *lane) mend(d design.Design, steps int) point {
 		if !ok || next.Equal(p.Design) && t.fine == l.hardFine() {
 			break
 		}
-		l.stat("mend", 1)
 		if p = l.fit(next, left); p.beats(best) {
 			best = p
-		}
-		if tune("trace", 0) > 1 {
-			l.trace("mend %d to %.0f breach %.4f: cols %d rows %d duals %d", step, p.cost, p.breach, len(l.columns), len(l.rows), len(l.duals))
 		}
 	}
 	return best

@@ -42,6 +42,7 @@ func (l *lane) listMoves() {
 // weigh fills l.worth, for one scene's rules or for the tallies, from the kept
 // duals. A limit that is broken is worth something even with no dual.
 func (l *lane) weigh(scene int32) (weighty bool) {
+	const brokenWorth = 0.001 // of the scale, for a foot, shared among the broken limits
 	margins := l.tallyNow
 	if scene >= 0 {
 		margins = l.scenes[scene].margin
@@ -60,7 +61,7 @@ func (l *lane) weigh(scene int32) (weighty bool) {
 		return weighty
 	}
 	for k, margin := range margins {
-		l.worth[k] += float64(tune("broken", 0.001) * l.scale * max(reserve-margin, 0) / short)
+		l.worth[k] += float64(brokenWorth * l.scale * max(reserve-margin, 0) / short)
 	}
 	return true
 }
@@ -94,7 +95,7 @@ func (l *lane) priceMoves(sc *scene) {
 					after += float64(w * push * sc.impedance(pipe, &l.work))
 				}
 				if after < 0 && after < sc.margin[index] {
-					m.loss -= float64(math.Abs(m.cost) * after * tune("own", 0.05))
+					m.loss -= float64(math.Abs(m.cost) * after * 0.05)
 				}
 			}
 		}
@@ -163,12 +164,13 @@ func (l *lane) offerMoves(moves []move, count int, t terms) {
 // survey renews the duals and the moves' losses, from the programme in which
 // the most promising moves may be made in part.
 func (l *lane) survey(t terms) {
+	const surveyed, surveyedForScene = 400, 8
 	l.listMoves()
 	for k := range l.moves {
 		m := &l.moves[k]
-		m.score = m.loss / (math.Abs(m.cost) + 1e-12*l.scale)
+		m.score = m.loss / l.stake(m.cost)
 	}
-	l.offerMoves(l.moves, 400+int(tune("survey", 8))*len(l.scenes), t)
+	l.offerMoves(l.moves, surveyed+surveyedForScene*len(l.scenes), t)
 	l.addKeptRows()
 	l.solveProgramme()
 	l.keepDuals()
@@ -183,7 +185,9 @@ func (l *lane) survey(t terms) {
 }
 
 // chooseMoves offers some of the listed moves: those with the least loss, as
-// blurred by chance, and more often near a random place if local is set.
+// blurred by chance, and only those near a random place if local is set. Loss is
+// taken now as it is and now against the move's price, which favours coarse moves.
+// If needed is set, the moves that the survey used are offered too.
 func (l *lane) chooseMoves(count int, local, needed bool, t terms) {
 	l.chosen = l.chosen[:0]
 	if local = local && len(l.moves) > 0; local {
@@ -193,22 +197,22 @@ func (l *lane) chooseMoves(count int, local, needed bool, t terms) {
 				centre = other
 			}
 		}
-		l.walk(l.nodeOf(centre.group), count<<l.rng.IntN(int(tune("spread", 4))))
+		l.walk(l.nodeOf(centre.group), count<<l.rng.IntN(4))
 	}
 	power := l.rng.IntN(3)
 	for _, m := range l.moves {
 		if local && l.visited[l.nodeOf(m.group)] != l.walks {
 			continue
 		}
-		size := math.Abs(m.cost) + 1e-12*l.scale
-		m.score = max(m.loss, 0) + float64(tune("floor", 0.03)*size)
+		size := l.stake(m.cost)
+		m.score = max(m.loss, 0) + float64(0.03*size)
 		switch power {
 		case 1:
 			m.score /= math.Sqrt(size)
 		case 2:
 			m.score /= size
 		}
-		m.score *= tune("noise", 0.3) + l.rng.Float64()
+		m.score *= 0.3 + l.draw()
 		if needed && m.used {
 			m.score, count = -1, count+1
 		}

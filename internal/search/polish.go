@@ -24,7 +24,6 @@ func (l *lane) polish(best point, patience int, until int64) point {
 		p, moved := l.tryMoves(best)
 		if p.beats(best) {
 			best, failures = p, -1
-			l.stat("improved", 1)
 			renew()
 		} else if moved {
 			l.evaluate(best.Design, keeping)
@@ -37,26 +36,21 @@ func (l *lane) polish(best point, patience int, until int64) point {
 // tryMoves makes one set of moves that the model says will save, and then up to
 // two more if the model was wrong. It reports whether it laid another design.
 func (l *lane) tryMoves(best point) (p point, moved bool) {
+	const fewestMoves, nodes, sets, localShare = 20, 200, 3, 0.8
 	p = best
-	count := int(tune("cols", 20)) << l.rng.IntN(2)
-	local := len(l.window.groups) > 2*count && l.rng.Float64() < tune("local", 0.7)
+	count := fewestMoves << l.rng.IntN(2)
+	local := len(l.window.groups) > 2*count && l.draw() < localShare
 	t := l.plainTerms()
-	for step := range int(tune("retries", 3)) {
+	for step := range sets {
 		if step > 0 {
 			l.listMoves()
 		}
 		l.chooseMoves(count, local && step == 0, false, t)
-		l.stat("mip", 1)
-		next, ok := l.combine(best.merit(l.hardFine())-p.cost-float64(1e-8*l.scale), int(tune("nodes", 200)))
+		next, ok := l.combine(best.merit(l.hardFine())-p.cost-float64(1e-8*l.scale), nodes)
 		if !ok {
 			break
 		}
-		l.stat("found", 1)
-		if tune("pfit", 1) > 0 {
-			p, moved = l.fit(next, map[choiceOf]bool{}), true
-		} else {
-			p, moved = l.evaluate(next, keeping), true
-		}
+		p, moved = l.evaluate(next, keeping), true
 		if p.beats(best) || p.breach >= unsolved {
 			break
 		}

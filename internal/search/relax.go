@@ -49,9 +49,6 @@ func (l *lane) relax(d *descent) float64 {
 		}
 		change := math.Abs(next - value)
 		value = next
-		if tune("trace", 0) > 2 {
-			l.trace("step %d smooth %v value %.0f fines %.0f rows %d duals %d reach %d of %d", step, step < d.smoothSteps, next, fines, len(l.rows), len(l.duals), l.reach.Nonzeros(), l.pattern.Nonzeros())
-		}
 		hopeless := step > 2 && d.giveUp > 0 && value-float64(4*change) > d.giveUp
 		switch {
 		case step < 2:
@@ -103,7 +100,6 @@ func (l *lane) stepDown(d *descent, step int) (value, fines float64) {
 	if l.evaluate(d.Design, steering).breach >= unsolved {
 		return math.Inf(1), 0
 	}
-	l.stat("steps", 1)
 	l.fitHulls(d)
 	l.beginProgramme(d.fine, 2*reserve+d.target)
 	l.offerBlends(d, step)

@@ -42,7 +42,7 @@ func (l *lane) wayRound(d design.Design, pipe int) []int {
 func (l *lane) detour(d design.Design, pipe int) float64 {
 	g := l.Pipes[pipe].Group
 	above := len(l.ladders[g].rungs) - 1 - l.rungIn(d, g)
-	return l.Network.Links[l.Pipes[pipe].Link].Length * (0.2 + l.rng.Float64()) / float64(1+2*above)
+	return l.Network.Links[l.Pipes[pipe].Link].Length * (0.2 + l.draw()) / float64(1+2*above)
 }
 
 type route struct {

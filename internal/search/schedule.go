@@ -20,7 +20,7 @@ type schedule struct {
 	gain, work [stepKinds]float64 // fading sums
 }
 
-var leastShares = [stepKinds]float64{kickStep: tune("skick", 0.18), roundStep: tune("sround", 0.14), polishStep: tune("spolish", 0.06), shakeStep: tune("sshake", 0.06), deepShakeStep: tune("sdeep", 0.06)}
+var leastShares = [stepKinds]float64{kickStep: 0.18, roundStep: 0.14, polishStep: 0.06, shakeStep: 0.06, deepShakeStep: 0.06}
 
 func (s *schedule) next() step {
 	best := kickStep
@@ -44,7 +44,7 @@ func (s *schedule) note(done step, work int64, gain float64, horizon int64) {
 	var shares [stepKinds]float64
 	var rates, least float64
 	for k := range stepKinds {
-		s.gain[k], s.work[k] = s.gain[k]*fade, s.work[k]*fade
+		s.gain[k], s.work[k] = float64(s.gain[k]*fade), float64(s.work[k]*fade)
 		shares[k] = s.gain[k] / (s.work[k] + 1)
 		rates, least = rates+shares[k], least+leastShares[k]
 	}

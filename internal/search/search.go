@@ -3,8 +3,11 @@
 // It works on two kinds of design. A relaxed design may blend sizes, and a run
 // of linear programmes takes it to a local optimum (relax.go); kicks move it
 // between optima (kick.go). A whole design has one choice a group, and small
-// integer programmes mend it and make it cheaper (polish.go). An explorer mixes
-// these steps (explore.go), and a crew of explorers runs in rounds (crew.go).
+// integer programmes mend it and make it cheaper (mend.go, polish.go). An explorer
+// mixes these steps (explore.go), and a crew of explorers runs in rounds (crew.go).
+//
+// Every product that feeds a sum is written float64(a*b), which stops the
+// compiler from fusing the two, so that all processors find the same design.
 package search
 
 import (
@@ -77,7 +80,8 @@ func Run(ctx context.Context, m *design.Model, o Options) (Result, error) {
 	return r, err
 }
 
-// Repair mends a buildable design that fails, with few and cheap changes.
+// Repair mends a buildable design that fails, with few and cheap changes. Where
+// none will do, it returns the first descent's design if that is nearer to complying.
 func Repair(ctx context.Context, m *design.Model, d design.Design) (Result, error) {
 	s := newSpace(m)
 	l, r := newLane(ctx, s, 0, 0), newRecord(m)
@@ -86,6 +90,13 @@ func Repair(ctx context.Context, m *design.Model, d design.Design) (Result, erro
 	r.offer(whole.Design)
 	if m.Split {
 		r.offer(l.splitFrom(whole.Design, 0).Design)
+	}
+	if !r.verdict.Compliant {
+		found, err := Run(ctx, m, Options{Jobs: 1})
+		if err != nil {
+			return Result{}, err
+		}
+		r.admit(&found.Design)
 	}
 	return Result{Design: r.design, Compliant: r.verdict.Compliant, StoppedEarly: ctx.Err() != nil}, nil
 }

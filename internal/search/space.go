@@ -1,6 +1,7 @@
 package search
 
 import (
+	"math"
 	"slices"
 
 	"pipefit/internal/design"
@@ -100,6 +101,9 @@ func (s *space) analyse() {
 	}
 	s.pattern, s.edges = sparse.Analyse(s.junctions, edges), len(edges)
 }
+
+// stake returns the size of a change in cost, which is never quite nothing.
+func (s *space) stake(change float64) float64 { return math.Abs(change) + float64(1e-12*s.scale) }
 
 // costOf is design.Problem.Cost from the ladders' sums.
 func (s *space) costOf(d design.Design) float64 {

@@ -1,5 +1,7 @@
 package search
 
+import "math"
+
 // Effort is counted in work, never in time, so that a design depends neither
 // on the clock nor on the cores. A unit of work is about one multiply-add in a
 // dense loop, and these are what the other steps cost by that measure.
@@ -22,8 +24,14 @@ func (s *space) substituteWork() int64 {
 	return int64(200 + 12*s.junctions + 10*s.pattern.Nonzeros())
 }
 
-// effortWork is each explorer's work at an effort of 1: that of so many solves,
-// but enough for a small network, and more for more cases.
+// effortWork is each explorer's work at an effort of 1. It is that of 20,000
+// solves, but enough for a small network, and it grows more slowly on a large
+// one. More cases get more, up to three times as much.
 func (s *space) effortWork() int64 {
-	return int64(min(float64(s.cases+1)/2, 3) * max(min(tune("least", 2e9), 6e7*float64(len(s.free))), tune("solves", 20000)*float64(s.solveWork(3))))
+	const solves, forGroup, forSmall, forMiddling = 20_000, 5e7, 1.6e9, 6e9
+	work := max(solves*float64(s.solveWork(3)), min(forGroup*float64(len(s.free)), forSmall))
+	if work > forMiddling {
+		work = math.Sqrt(work * forMiddling)
+	}
+	return int64(work * min(float64(s.cases+1)/2, 3))
 }

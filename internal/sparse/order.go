@@ -100,7 +100,7 @@ func minimumDegree(g *graph) []int32 {
 	}
 	// A vertex that meets a large part of the graph would be scanned at every
 	// step, and belongs at the end anyway.
-	crowded := int32(16 + 10*math.Sqrt(float64(n)))
+	crowded := int32(16 + float64(10*math.Sqrt(float64(n))))
 	var last []int32
 	for i := int32(n) - 1; i >= 0; i-- {
 		length := g.start[i+1] - g.start[i]

@@ -132,7 +132,7 @@ func (b *builder) addFlowPath(trial *design.Trial, w watch) int {
 	}
 	row := b.addLimitRow(w, 1-b.margin/feetPerLoad, feetPerLoad)
 	b.addShares(row, w.index, 1, used)
-	perFoot := loadPower * blend(b.pick(w.index), used) / flow * b.linear.conductance[l]
+	perFoot := float64(loadPower * blend(b.pick(w.index), used) / flow * b.linear.conductance[l])
 	inflow := make([]float64, len(b.m.Network.Nodes))
 	inflow[b.m.Network.Links[l].From], inflow[b.m.Network.Links[l].To] = perFoot, -perFoot
 	sensitivity := b.linear.respond(b.m.Network, inflow)

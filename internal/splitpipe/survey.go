@@ -154,7 +154,7 @@ func newTally() tally { return tally{worst: math.Inf(-1)} }
 
 func (t *tally) add(index int, excess float64) {
 	if excess > 0 {
-		t.sum += excess
+		t.sum += float64(excess)
 	}
 	if excess > t.worst {
 		t.worst, t.at = excess, index
