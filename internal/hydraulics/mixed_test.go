@@ -4,7 +4,6 @@ import (
 	"flag"
 	"fmt"
 	"math"
-	"slices"
 	"testing"
 
 	"pipefit/internal/hydraulics"
@@ -105,26 +104,19 @@ func (r *rig) fed(shut func(link int) bool) []bool {
 	return fed
 }
 
-// excuse names a part of the network on which EPANET 2.2 is no judge, or is empty.
+// excuse says why EPANET 2.2 is no judge of a solution, or is empty. Only two
+// slight differences between the versions may go without a warning.
 func (r *rig) excuse(want *testenv.Solved) string {
-	fed := r.fed(func(k int) bool { return r.Status(k) == network.Closed })
+	if doubts := r.Doubts(func(int) bool { return false }); doubts != nil {
+		return "warned: " + doubts[0].Remedy
+	}
 	for k, link := range r.net.Links {
 		switch {
-		case link.Kind == network.PSV && (!fed[link.To] || r.Head[link.To] < -1000):
-			return "a PSV starves its zone, where 2.2 opens it"
 		case link.Kind == network.FCV && r.Status(k) == network.Open && math.Abs(want.Links[k].Flow/r.net.Options.FlowUnit.PerInside-link.Setting) < 1e-6:
 			return "2.2 lets an FCV push its setting slightly uphill"
-		case link.Power > 0 && r.Status(k) == network.Closed:
-			return "a constant-power pump stalls, as in 2.3 alone"
 		case link.Power > 0 && r.net.Options.PressureDriven:
 			return "a constant-power pump magnifies what 2.2 lets a full demand overdraw"
 		}
-	}
-	watchesJunction := func(c network.Control) bool {
-		return c.Node != network.None && r.net.Nodes[c.Node].Kind == network.Junction
-	}
-	if slices.ContainsFunc(r.net.Controls, watchesJunction) {
-		return "a pressure control fires or not by the way to the solution"
 	}
 	return ""
 }

@@ -110,19 +110,26 @@ func (s *State) Status(link int) network.Status {
 // solve no open path to a reservoir or a tank. Their heads mean nothing. A
 // pressure-driven demand is not among them, since it just goes unmet.
 func (s *State) CutOff() (nodes []int) {
-	net := s.solver.net
-	parts := newPartition(len(net.Nodes))
-	for k := range net.Links {
-		if s.Status(k) != network.Closed {
-			parts.join(int32(net.Links[k].From), int32(net.Links[k].To))
-		}
-	}
-	for n := range int32(s.layout.junctions) {
-		if s.fixedDemand(n) != 0 && int(parts.last(n)) < s.layout.junctions {
-			nodes = append(nodes, int(n))
+	fed := s.fed(func(int) bool { return true })
+	for n := range s.layout.junctions {
+		if s.fixedDemand(int32(n)) != 0 && !fed(n) {
+			nodes = append(nodes, n)
 		}
 	}
 	return nodes
+}
+
+// fed returns a test for whether a node is joined to a source, by those links
+// that count and were not closed in the last solve.
+func (s *State) fed(counts func(link int) bool) func(node int) bool {
+	net := s.solver.net
+	parts := newPartition(len(net.Nodes))
+	for k := range net.Links {
+		if s.Status(k) != network.Closed && counts(k) {
+			parts.join(int32(net.Links[k].From), int32(net.Links[k].To))
+		}
+	}
+	return func(node int) bool { return int(parts.last(int32(node))) >= s.layout.junctions }
 }
 
 // Linearise gives the derivatives at the last solution. By link, it is that of

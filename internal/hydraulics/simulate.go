@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"pipefit/internal/fault"
 	"pipefit/internal/network"
@@ -82,13 +83,13 @@ func (s *State) report() *Report {
 			r.Velocity[k] = scale.Out(units.Velocity, math.Abs(s.Flow[k])/boreArea(link.Diameter))
 		}
 	}
-	r.Warnings = append(s.stalledPumps(), s.negativePressures(r)...)
+	r.Warnings = slices.Concat(s.Doubts(func(int) bool { return true }), s.stalledPumps(), s.negativePressures(r))
 	return r
 }
 
 func (s *State) stalledPumps() (warnings fault.List) {
 	for i, d := range s.solver.devices {
-		if link := &s.solver.net.Links[d.link]; d.kind == network.Pump && s.devices[i].barred {
+		if link := &s.solver.net.Links[d.link]; d.kind == network.Pump && s.devices[i].barred && !s.deadHeaded(i) {
 			warnings = append(warnings, fault.Fault{
 				Line: link.Line, Cause: "pump " + link.ID + " is switched on, but delivers nothing at time zero",
 				Remedy: "Check its curve against the lift, and look for a closed link or a full or empty tank in its way.",

@@ -142,7 +142,6 @@ func TestWarnings(t *testing.T) {
 		"Headloss D-W\n[PIPES]\nx A B 5 100 0":                               "EPANET 2.3" + refusal + "pipe x has a roughness of 0",
 		"[PIPES]\nx A B 5 100 120 0 Closed PVC":                              "2.2 ignores the minor loss and status",
 		"[JUNCTIONS]\nC\n[PIPES]\nx A C 5 100 120":                           "EPANET 2.2" + refusal + "junction C has no elevation",
-		"[JUNCTIONS]\nC 1\n[VALVES]\nx A C 100 PSV 20":                       "only a PSV, x, feeds",
 		"[RESERVOIRS]\nOld\u00A0well 5":                                      "an unusual space",
 		"[REPORT]\nPressure Decimals 2":                                      "cannot read this line of [REPORT]",
 		"[ENERGY]\nGlobal Efficiency 0":                                      "cannot read this line of [ENERGY]",

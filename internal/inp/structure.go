@@ -66,11 +66,10 @@ func (r *reader) checkConnections() {
 		r.fail(nil, noField, "Add its pipes to [PIPES].", "the network has no links")
 		return
 	}
-	part, linked, whole := r.parts(func(*network.Link) bool { return true })
+	part, linked, whole := r.parts()
 	if !whole || r.repeated {
 		return // a gap would only echo another fault
 	}
-	r.checkSustainedZones()
 	reported := make(map[int]bool)
 	for n := range nodes {
 		node := &nodes[n]
@@ -89,30 +88,10 @@ func (r *reader) checkConnections() {
 	}
 }
 
-// checkSustainedZones warns of a zone that only PSVs feed. While they are active,
-// EPANET 2.2 has no equation for its heads, and rounding decides whether it copes.
-func (r *reader) checkSustainedZones() {
-	free := func(link *network.Link) bool { return link.Kind != network.PSV || link.Status != network.Active }
-	var part []int
-	for k := range r.net.Links {
-		link := &r.net.Links[k]
-		if free(link) {
-			continue
-		}
-		if part == nil {
-			part, _, _ = r.parts(free)
-		}
-		if r.net.Nodes[part[link.To]].Kind == network.Junction {
-			r.warn(at(link.Line), needs23,
-				"only a PSV, %s, feeds the zone beyond it; EPANET 2.2 may fail to solve this file and the sized file, or hold the valve open", shown(link.ID))
-		}
-	}
-}
-
-// parts returns for each node the last node of the part that the chosen links
+// parts returns for each node the last node of the part that links
 // join it to, which is a source if the part has one, and whether any link
 // reaches it. The answer is whole unless a link lacks an end.
-func (r *reader) parts(joins func(*network.Link) bool) (last []int, linked []bool, whole bool) {
+func (r *reader) parts() (last []int, linked []bool, whole bool) {
 	last, linked = make([]int, len(r.net.Nodes)), make([]bool, len(r.net.Nodes))
 	for n := range last {
 		last[n] = n
@@ -130,10 +109,8 @@ func (r *reader) parts(joins func(*network.Link) bool) (last []int, linked []boo
 			return nil, nil, false
 		}
 		linked[link.From], linked[link.To] = true, true
-		if joins(link) {
-			a, b := find(link.From), find(link.To)
-			last[min(a, b)] = max(a, b)
-		}
+		a, b := find(link.From), find(link.To)
+		last[min(a, b)] = max(a, b)
 	}
 	for n := range last {
 		last[n] = find(n)
