@@ -14,6 +14,7 @@ import (
 	"pipefit/internal/inp"
 	"pipefit/internal/network"
 	"pipefit/internal/result"
+	"pipefit/internal/testenv"
 	"pipefit/internal/units"
 	"pipefit/pipeline"
 )
@@ -25,7 +26,7 @@ type sheetTable map[string]map[string]string
 func readTable(t *testing.T, book *excelize.File, sheet, firstHeading string) sheetTable {
 	t.Helper()
 	rows, err := book.GetRows(sheet)
-	must(t, err)
+	testenv.Must(t, err)
 	top := slices.IndexFunc(rows, func(row []string) bool { return len(row) > 1 && row[0] == firstHeading })
 	if top < 0 {
 		t.Fatalf("%s has no table headed %s", sheet, firstHeading)
@@ -53,29 +54,29 @@ func (s sheetTable) number(t *testing.T, row, heading string) float64 {
 
 // The job has every kind of work, in split lengths. Only the files are read.
 func TestWorkbookJSONAndNetworkAgree(t *testing.T) {
-	outcome := run(t, example(t, "rehabilitation"), pipeline.Options{WriteLoadings: true}, "effort=0", "design=split")
+	outcome := run(t, testenv.Example(t, "rehabilitation.yaml"), pipeline.Options{WriteLoadings: true}, "effort=0", "design=split")
 	var r result.Result
-	must(t, json.Unmarshal(written(t, outcome, ".json"), &r))
+	testenv.Must(t, json.Unmarshal(written(t, outcome, ".json"), &r))
 	if !r.Compliant || !slices.ContainsFunc(r.Pipes, func(p result.Pipe) bool { return len(p.After.Lengths) > 1 }) {
 		t.Fatalf("no pipe is split or doubled. %s", r.Verdict)
 	}
 	book, err := excelize.OpenReader(bytes.NewReader(written(t, outcome, ".xlsx")))
-	must(t, err)
+	testenv.Must(t, err)
 	defer book.Close()
 
 	t.Run("pipes", func(t *testing.T) {
 		file, err := inp.Parse("sized", written(t, outcome, ".sized.inp"))
-		must(t, err)
+		testenv.Must(t, err)
 		checkPipes(t, &r, file.Network, readTable(t, book, "After", "Pipe"))
 	})
 	t.Run("pressures", func(t *testing.T) {
 		solved, err := pipeline.Simulate(outcome.Files[4]) // the first loading
-		must(t, err)
+		testenv.Must(t, err)
 		sheet := readTable(t, book, "After nodes", "Junction")
 		for _, node := range r.Nodes {
 			at := slices.IndexFunc(solved.Nodes, func(n result.SimulatedNode) bool { return n.ID == node.ID })
-			near(t, node.ID+" in the JSON", *node.After.Pressure, solved.Nodes[at].Pressure, 1e-5)
-			near(t, node.ID+" in the workbook", sheet.number(t, node.ID, "Pressure"), solved.Nodes[at].Pressure, 0.00501)
+			testenv.Near(t, node.ID+" in the JSON", *node.After.Pressure, solved.Nodes[at].Pressure, 1e-5)
+			testenv.Near(t, node.ID+" in the workbook", sheet.number(t, node.ID, "Pressure"), solved.Nodes[at].Pressure, 0.00501)
 		}
 	})
 	t.Run("bill", func(t *testing.T) {
@@ -85,7 +86,7 @@ func TestWorkbookJSONAndNetworkAgree(t *testing.T) {
 				sum += sheet.number(t, item, "Amount")
 			}
 		}
-		near(t, "the bill", sum, r.Cost.After, 0.005*float64(len(sheet)))
+		testenv.Near(t, "the bill", sum, r.Cost.After, 0.005*float64(len(sheet)))
 	})
 	t.Run("statistics", func(t *testing.T) {
 		for _, test := range []struct {
@@ -94,7 +95,7 @@ func TestWorkbookJSONAndNetworkAgree(t *testing.T) {
 		}{
 			{r.Statistics.Cost, "", "Pipe", "Cost"},
 			{r.Statistics.Flow, "", "Pipe", "Flow"},
-			{r.Statistics.Headloss, "", "Pipe", "Gradient"},
+			{r.Statistics.Headloss, "", "Pipe", "Head loss"},
 			{r.Statistics.Velocity, "", "Pipe", "Velocity"},
 			{r.Statistics.Pressure, " nodes", "Junction", "Pressure"},
 		} {
@@ -120,16 +121,16 @@ func checkPipes(t *testing.T, r *result.Result, net *network.Network, sheet shee
 		cost := 0.0
 		for _, length := range pipe.After.Lengths {
 			link := net.Links[slices.IndexFunc(net.Links, func(l network.Link) bool { return l.ID == length.ID })]
-			near(t, "the bore of "+link.ID, length.Diameter, scale.Out(units.Diameter, link.Diameter), 1e-6)
-			near(t, "the length of "+link.ID, length.Length, scale.Out(units.Length, link.Length), 1e-6)
-			near(t, "the roughness of "+link.ID, length.Roughness, link.Roughness, 1e-6)
+			testenv.Near(t, "the bore of "+link.ID, length.Diameter, scale.Out(units.Diameter, link.Diameter), 1e-6)
+			testenv.Near(t, "the length of "+link.ID, length.Length, scale.Out(units.Length, link.Length), 1e-6)
+			testenv.Near(t, "the roughness of "+link.ID, length.Roughness, link.Roughness, 1e-6)
 			cost, links = cost+length.Rate*scale.Out(units.Length, link.Length), links+1
 		}
-		near(t, "the cost of "+pipe.ID, pipe.After.Cost, cost, 1e-3)
-		near(t, "its cost in the workbook", sheet.number(t, pipe.ID, "Cost"), cost, 0.006)
-		near(t, "its bore in the workbook", sheet.number(t, pipe.ID, "Bore"), pipe.After.Diameter, 0.05)
+		testenv.Near(t, "the cost of "+pipe.ID, pipe.After.Cost, cost, 1e-3)
+		testenv.Near(t, "its cost in the workbook", sheet.number(t, pipe.ID, "Cost"), cost, 0.006)
+		testenv.Near(t, "its bore in the workbook", sheet.number(t, pipe.ID, "Bore"), pipe.After.Diameter, 0.05)
 		total += cost
 	}
 	same(t, "the number of links", links, len(net.Links))
-	near(t, "the cost", r.Cost.After, total, 1e-2)
+	testenv.Near(t, "the cost", r.Cost.After, total, 1e-2)
 }

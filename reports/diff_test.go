@@ -8,6 +8,7 @@ import (
 
 	"pipefit/internal/result"
 	"pipefit/internal/resulttest"
+	"pipefit/internal/testenv"
 	"pipefit/pipeline"
 	"pipefit/reports"
 )
@@ -68,7 +69,7 @@ Sizes (2 changes)
 }
 
 func TestDiffOfRealRuns(t *testing.T) {
-	town := example(t, "town")
+	town := testenv.Example(t, "town.yaml")
 	got := diff(t, run(t, town), run(t, town, "limits.pressure.min=24"))
 	for _, want := range []string{"\n  limits.pressure.min  20  ->  24\n", "\n  cost  ", "\n  pipe P"} {
 		if !strings.Contains(got, want) {

@@ -5,7 +5,6 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
-	"path/filepath"
 	"strings"
 	"testing"
 
@@ -30,11 +29,6 @@ func run(tb testing.TB, scenario string, settings ...string) *result.Result {
 	return outcome.Result
 }
 
-func example(tb testing.TB, name string) string {
-	tb.Helper()
-	return filepath.Join(testenv.Root(tb), "scenarios", "examples", name+".yaml")
-}
-
 func shown(t *testing.T, write func(io.Writer) error) string {
 	t.Helper()
 	var out strings.Builder
@@ -57,7 +51,7 @@ func wantText(t *testing.T, got, want string) {
 }
 
 func TestJSONReadsBackWithAnElementALine(t *testing.T) {
-	for _, r := range []*result.Result{resulttest.Awkward(), run(t, example(t, "fire"), "design=split")} {
+	for _, r := range []*result.Result{resulttest.Awkward(), run(t, testenv.Example(t, "fire.yaml"), "design=split")} {
 		text := asJSON(t, r)
 		var back result.Result
 		if err := json.Unmarshal([]byte(text), &back); err != nil {
@@ -102,29 +96,54 @@ Design     12 pipes: 10 resized, 1 as drawn and 1 relined.
 Tightest   Minimum pressure at J\x1b[2J (peak): 20.00040 against 20 m, margin 0.00040
            Breaks of one pipe at P2: 0.285 against 0.3 breaks a year, margin 0.015
            Maximum velocity at P1 (peak): 1.20 against 2 m/s, margin 0.80
-Files      out/a.xlsx
-           out/a.json
+Files      out/a.xlsx, out/a.json
 `)
 }
 
 func TestTerminalSaysWhereADesignFails(t *testing.T) {
-	r := resulttest.Awkward()
-	r.Name, r.StoppedEarly, r.Cost.Sentence = "Town", true, "It costs 5 USD."
-	for i := range 6 {
-		r.Violations = append(r.Violations, result.Breach{Loading: "fire", Limit: result.MaxVelocity, Text: fmt.Sprint("Breach ", i, ".")})
+	breach := func(loading, fireAt, element, limit, unit string, value, bound, margin float64) result.Breach {
+		return result.Breach{Loading: loading, FireAt: fireAt, Element: element, Limit: limit, Unit: unit, Value: &value, Bound: &bound, Margin: &margin}
 	}
-	wantText(t, shown(t, func(w io.Writer) error { return reports.Terminal(w, r, nil) }), `Town: NOT COMPLIANT (stopped early)
+	r := &result.Result{
+		Name: "Town", StoppedEarly: true, Verdict: "No compliant design was found.",
+		Violations: []result.Breach{
+			{Loading: "night", Limit: result.Solution, Text: "There is no solution at night."},
+			breach("peak", "", "P5", result.MaxVelocity, "m/s", 2.1, 2, -0.1),
+			breach("peak", "", "J1", result.MinPressure, "m", 19.9999, 20, -0.0001),
+			breach("main out", "", "P7", result.MaxVelocity, "m/s", 2.4, 2, -0.4),
+			breach("fire", "J3", "J2", result.MinPressure, "m", 11, 14, -3),
+		},
+		Diagnosis: []string{"The cause.", "The way out.", "Another."},
+		Warnings:  []result.Warning{{Text: "One. Its remedy."}, {Text: "Two."}, {Text: "Three."}, {Text: "Four."}},
+	}
+	files := []string{"my  files/" + strings.Repeat("a", 70) + ".xlsx", "my  files/a.json"}
+	wantText(t, shown(t, func(w io.Writer) error { return reports.Terminal(w, r, files) }), `Town: NOT COMPLIANT (stopped early)
 Verdict    No compliant design was found.
-Cost       It costs 5 USD.
-Design     24 pipes: 22 resized, 1 replaced and 1 given a parallel. T is raised by 2.50 m.
-Fails      =1+1 has 17.90 m in fire, 2.10 m short of 20 m.
-           P5 runs at 2.40 m/s in fire, 0.40 m/s over 2 m/s.
-           Breach 0.
-           Breach 1.
-           Breach 2.
-           And 3 more, in the workbook and the JSON.
-Why        =1+1 reaches 17.9 m at best in fire; it needs 20.
+Fails      There is no solution at night.
+           Maximum velocity at P7 (main out): 2.40 against 2 m/s, margin -0.40 (and 1 more)
+           Minimum pressure at J1 (peak): 19.99990 against 20 m, margin -0.00010
+           Minimum pressure at J2 (fire at J3): 11.00 against 14 m, margin -3.00
+Why        The cause.
+           The way out.
+Warnings   One.
+           Two.
+           Three.
+           And 1 more, in the workbook and the JSON.
+Files      `+files[0]+`,
+           my  files/a.json
 `)
+}
+
+func TestTerminalTakesADozenLines(t *testing.T) {
+	town := testenv.Example(t, "town.yaml")
+	for _, r := range []*result.Result{run(t, town), run(t, town, "limits.pressure.min=45"), run(t, testenv.Example(t, "fire.yaml"))} {
+		text := shown(t, func(w io.Writer) error {
+			return reports.Terminal(w, r, []string{"out/town.xlsx", "out/town.noncompliant.inp", "out/town.json", "out/town.html"})
+		})
+		if strings.Count(text, "\n") > 12 {
+			t.Errorf("too long:\n%s", text)
+		}
+	}
 }
 
 func TestSimulationTables(t *testing.T) {

@@ -2,7 +2,6 @@ package reports
 
 import (
 	"io"
-	"strings"
 
 	"pipefit/internal/sweep"
 	"pipefit/internal/workbook"
@@ -16,10 +15,6 @@ func SweepTerminal(w io.Writer, s *sweep.Summary, files []string) error {
 	var t text
 	t.line(s.Name, ": sweep finished")
 	t.section("Findings", s.Findings()...)
-	label := "Files      "
-	for _, file := range files {
-		t.line(label, file)
-		label = strings.Repeat(" ", len(label))
-	}
+	t.list("Files", files)
 	return t.writeTo(w)
 }

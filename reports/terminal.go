@@ -10,14 +10,13 @@ import (
 
 	"pipefit/internal/result"
 	"pipefit/internal/words"
-	"pipefit/internal/workbook"
 )
 
 // How many entries of each list the terminal shows; the files have them all.
 const (
-	marginsShown    = 3
-	violationsShown = 5
-	warningsShown   = 3
+	limitsShown   = 3
+	reasonsShown  = 2
+	warningsShown = 3
 )
 
 // Terminal sums a result up in about a dozen lines: the verdict, the saving,
@@ -34,20 +33,16 @@ func Terminal(w io.Writer, r *result.Result, files []string) error {
 	}
 	t.line(r.Name, ": ", verdict)
 	t.section("Verdict", r.Verdict)
-	t.section("Cost", r.Cost.Sentence+provedOnly(r.Cost))
-	t.section("Design", describeWork(r))
 	if r.Compliant {
+		t.section("Cost", r.Cost.Sentence+provedOnly(r.Cost))
+		t.section("Design", describeWork(r))
 		t.section("Tightest", tightest(r.Compliance)...)
 	} else {
 		t.section("Fails", failures(r.Violations)...)
-		t.section("Why", r.Diagnosis...)
+		t.section("Why", r.Diagnosis[:min(len(r.Diagnosis), reasonsShown)]...)
 	}
 	t.section("Warnings", warnings(r.Warnings)...)
-	label := "Files      "
-	for _, file := range files {
-		t.line(label, file)
-		label = strings.Repeat(" ", len(label))
-	}
+	t.list("Files", files)
 	return t.writeTo(w)
 }
 
@@ -93,58 +88,83 @@ func tightest(checks []result.Check) []string {
 	binding := slices.DeleteFunc(slices.Clone(checks), func(c result.Check) bool { return c.Advisory || c.After == nil })
 	share := func(c result.Check) float64 { return c.After.Margin / cmp.Or(math.Abs(c.After.Bound), 1) }
 	slices.SortStableFunc(binding, func(a, b result.Check) int { return cmp.Compare(share(a), share(b)) })
-	type kind struct {
-		limit string
-		fire  bool
-	}
 	seen := map[kind]bool{}
 	var lines []string
 	for _, c := range binding {
 		g := c.After
-		if k := (kind{c.Limit, g.FireAt != ""}); !seen[k] && len(lines) < marginsShown {
+		if k := (kind{c.Limit, g.FireAt != ""}); !seen[k] && len(lines) < limitsShown {
 			seen[k] = true
-			decimals := words.Decimals(g.Margin/10, result.Decimals) // two figures of the margin
-			lines = append(lines, fmt.Sprintf("%s%s: %s against %s, margin %s", result.Title(c.Limit), place(c),
-				words.Number(g.Value, decimals), words.WithUnit(words.Short(g.Bound, decimals), c.Unit), words.Number(g.Margin, decimals)))
+			lines = append(lines, reading(result.Breach{
+				Loading: c.Loading, FireAt: g.FireAt, Element: g.Element, Limit: c.Limit, Unit: c.Unit,
+				Value: &g.Value, Bound: &g.Bound, Margin: &g.Margin,
+			}))
 		}
 	}
 	return lines
 }
 
-// place says where and in which case a check is tightest.
-func place(c result.Check) string {
+// kind is a limit, in the fires or outside them.
+type kind struct {
+	limit string
+	fire  bool
+}
+
+// failures words each limit's worst breach, and counts its others.
+func failures(violations []result.Breach) []string {
+	var kinds []kind
+	byKind := map[kind][]result.Breach{}
+	for _, v := range violations {
+		k := kind{v.Limit, v.FireAt != ""}
+		if byKind[k] == nil {
+			kinds = append(kinds, k)
+		}
+		byKind[k] = append(byKind[k], v)
+	}
+	margin := func(v result.Breach) float64 { return *cmp.Or(v.Margin, new(0.0)) }
+	var lines []string
+	for _, k := range kinds {
+		worst := slices.MinFunc(byKind[k], func(a, b result.Breach) int { return cmp.Compare(margin(a), margin(b)) })
+		line := worst.Text
+		if k.limit != result.Supply && k.limit != result.Solution {
+			line = reading(worst)
+		}
+		if others := len(byKind[k]) - 1; others > 0 {
+			line += " (and " + words.Number(float64(others), 0) + " more)"
+		}
+		lines = append(lines, line)
+	}
+	return lines
+}
+
+// reading sets a value beside its limit, on one line.
+func reading(b result.Breach) string {
 	var where string
-	if c.After.Element != "" {
-		where = " at " + c.After.Element
+	if b.Element != "" {
+		where = " at " + b.Element
 	}
 	switch {
-	case c.After.FireAt != "":
-		where += " (" + c.Loading + " at " + c.After.FireAt + ")"
-	case c.Loading != "":
-		where += " (" + c.Loading + ")"
+	case b.FireAt != "":
+		where += " (" + b.Loading + " at " + b.FireAt + ")"
+	case b.Loading != "":
+		where += " (" + b.Loading + ")"
 	}
-	return where
+	decimals := words.Decimals(*b.Margin/10, result.Decimals) // two figures of the margin
+	return fmt.Sprintf("%s%s: %s against %s, margin %s", result.Title(b.Limit), where,
+		words.Number(*b.Value, decimals), words.WithUnit(words.Short(*b.Bound, decimals), b.Unit), words.Number(*b.Margin, decimals))
 }
 
-func failures(violations []result.Breach) []string {
-	var lines []string
-	for _, v := range workbook.Worst(violations, violationsShown) {
-		lines = append(lines, v.Text)
-	}
-	return withRest(lines, len(violations))
-}
-
+// warnings gives the first sentence of each of the gravest, and counts the rest.
 func warnings(all []result.Warning) []string {
 	var lines []string
 	for _, warning := range all[:min(len(all), warningsShown)] {
-		lines = append(lines, warning.Text)
+		first, _, cut := strings.Cut(warning.Text, ". ")
+		if cut {
+			first += "."
+		}
+		lines = append(lines, first)
 	}
-	return withRest(lines, len(all))
-}
-
-func withRest(shown []string, total int) []string {
-	if rest := total - len(shown); rest > 0 {
-		return append(shown, "And "+words.Number(float64(rest), 0)+" more, in the workbook and the JSON.")
+	if rest := len(all) - len(lines); rest > 0 {
+		lines = append(lines, "And "+words.Number(float64(rest), 0)+" more, in the workbook and the JSON.")
 	}
-	return shown
+	return lines
 }

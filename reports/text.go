@@ -2,6 +2,7 @@ package reports
 
 import (
 	"io"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -39,30 +40,50 @@ func (t *text) table(indent, align string, rows [][]string) {
 	}
 }
 
+// The width of a terminal, and of the labels at its left.
+const width, labelWidth = 100, 11
+
 // section sets paragraphs beside a label, wrapped to the width of a terminal.
 func (t *text) section(label string, paragraphs ...string) {
-	const labelWidth, width = 11, 100
-	margin := label + strings.Repeat(" ", labelWidth-len(label))
+	hang := ""
+	if len(paragraphs) > 1 {
+		hang = "  "
+	}
+	var lines []string
 	for _, paragraph := range paragraphs {
-		for i, line := range wrap(paragraph, width-labelWidth) {
-			if i > 0 && len(paragraphs) > 1 {
-				line = "  " + line
-			}
-			t.line(margin, line)
-			margin = strings.Repeat(" ", labelWidth)
-		}
+		lines = append(lines, wrap(strings.Fields(paragraph), hang)...)
+	}
+	t.labelled(label, lines)
+}
+
+// list sets items beside a label, with commas between them. None is broken.
+func (t *text) list(label string, items []string) {
+	items = slices.Clone(items)
+	for i := range len(items) - 1 {
+		items[i] += ","
+	}
+	t.labelled(label, wrap(items, ""))
+}
+
+func (t *text) labelled(label string, lines []string) {
+	for _, line := range lines {
+		t.line(label, strings.Repeat(" ", labelWidth-len(label)), line)
+		label = ""
 	}
 }
 
-// wrap breaks a paragraph at spaces. A word longer than a line stays whole.
-func wrap(paragraph string, width int) []string {
+// wrap joins words into lines, of which all but the first start with hang. A
+// word longer than a line stays whole.
+func wrap(all []string, hang string) []string {
 	var lines []string
-	for _, word := range strings.Fields(paragraph) {
-		last := len(lines) - 1
-		if last >= 0 && utf8.RuneCountInString(lines[last]+word) < width {
-			lines[last] += " " + word
-		} else {
+	for _, word := range all {
+		switch last := len(lines) - 1; {
+		case last < 0:
 			lines = append(lines, word)
+		case utf8.RuneCountInString(lines[last]+word) < width-labelWidth:
+			lines[last] += " " + word
+		default:
+			lines = append(lines, hang+word)
 		}
 	}
 	return lines

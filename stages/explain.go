@@ -6,6 +6,7 @@ import (
 
 	"pipefit/internal/assess"
 	"pipefit/internal/budget"
+	"pipefit/internal/design"
 	"pipefit/internal/diagnose"
 	"pipefit/internal/result"
 	"pipefit/internal/splitpipe"
@@ -28,11 +29,15 @@ func Explain(ctx context.Context, job *Job, drawn *Drawn, sizing Sizing, built *
 			facts.Budget, stopped = budget.Spend(ctx, job.model, sizing.Design, s.Budget, s.Currency)
 		}
 	} else {
-		why, err := diagnose.Explain(ctx, job.model, sizing.Design, diagnose.Options{Jobs: job.jobs, Seed: s.Seed, Currency: s.Currency})
-		if err != nil {
-			return nil, fmt.Errorf("finding why no design complies: %w", err)
+		why := sizing.why
+		if why == nil {
+			var err error
+			if why, err = job.diagnose(ctx, sizing.Design); err != nil {
+				return nil, err
+			}
 		}
-		facts.Diagnosis, facts.Impossible, stopped = why.Sentences, why.Impossible, why.StoppedEarly
+		facts.Diagnosis, stopped = why.Sentences, why.StoppedEarly
+		facts.Impossible, facts.Possible = why.Impossible, why.Compliant != nil
 	}
 	facts.StoppedEarly = sizing.StoppedEarly || stopped
 	r, err := assess.Describe(drawn.survey, built.survey, facts)
@@ -42,4 +47,12 @@ func Explain(ctx context.Context, job *Job, drawn *Drawn, sizing Sizing, built *
 	r.Name = s.Name
 	r.Project, r.Inputs = job.Heading()
 	return r, nil
+}
+
+func (j *Job) diagnose(ctx context.Context, closest design.Design) (*diagnose.Diagnosis, error) {
+	why, err := diagnose.Explain(ctx, j.model, closest, diagnose.Options{Jobs: j.jobs, Seed: j.scenario.Seed, Currency: j.scenario.Currency})
+	if err != nil {
+		return nil, fmt.Errorf("finding why no design complies: %w", err)
+	}
+	return &why, nil
 }

@@ -4,26 +4,61 @@ import (
 	"context"
 
 	"pipefit/internal/design"
+	"pipefit/internal/diagnose"
 	"pipefit/internal/search"
 	"pipefit/internal/splitpipe"
 )
 
 // Sizing is a design that can be built. Whether it complies is for Resimulate to say.
 type Sizing struct {
-	Design       design.Design
+	Design       design.Design // to hand to Resimulate; its type is internal, and may change
 	StoppedEarly bool
 	Optimal      bool     // proved: no compliant design is cheaper
 	LowerBound   *float64 // proved, or nil
 
-	lpFailure error // why a fixed method could not run its course
+	lpFailure error               // why a fixed method could not run its course
+	compliant bool                // by the optimiser's own figures
+	why       *diagnose.Diagnosis // nil where none has been made
 }
 
 // Round turns a relaxed design into sizes that can be bought. The search goes
-// on among whole sizes, and tells progress its share done and its best design.
-// The fixed methods round, simulate and solve again until the design settles.
-func Round(ctx context.Context, job *Job, relaxed *Relaxed, progress func(done, cost float64, compliant bool)) (Sizing, error) {
-	if job.scenario.Method != methodSearch {
-		return roundFixed(ctx, job, relaxed)
+// on among whole sizes, and tells progress, which may be nil, its share done and
+// its best design. The fixed methods round, simulate and solve again until the
+// design settles.
+//
+// A design that fails is diagnosed here, since the searches that a diagnosis
+// makes can turn up one that complies, which then takes its place. Only
+// fixed-headloss, the paper to the letter, keeps its own.
+func Round(ctx context.Context, job *Job, relaxed *Relaxed, progress func(done, cost float64, compliant bool)) (sizing Sizing, err error) {
+	if job.scenario.Method == methodSearch {
+		sizing, err = roundBySearch(ctx, job, relaxed, progress)
+	} else {
+		sizing, err = roundFixed(ctx, job, relaxed)
+	}
+	if err != nil || sizing.compliant || job.scenario.Method == methodFixedHeadloss {
+		return sizing, err
+	}
+	return sizing.diagnosed(ctx, job)
+}
+
+// diagnosed returns a sizing that fails with the reasons, or one that complies after all.
+func (s Sizing) diagnosed(ctx context.Context, job *Job) (Sizing, error) {
+	why, err := job.diagnose(ctx, s.Design)
+	if err != nil {
+		return Sizing{}, err
+	}
+	s.StoppedEarly = s.StoppedEarly || why.StoppedEarly
+	if why.Compliant != nil {
+		s.Design, s.compliant = *why.Compliant, true
+	} else {
+		s.why = why
+	}
+	return s, nil
+}
+
+func roundBySearch(ctx context.Context, job *Job, relaxed *Relaxed, progress func(done, cost float64, compliant bool)) (Sizing, error) {
+	if progress == nil {
+		progress = func(float64, float64, bool) {}
 	}
 	found, err := search.Run(ctx, job.model, search.Options{
 		Effort: job.scenario.Effort, Seed: job.scenario.Seed, Jobs: job.jobs, Start: relaxed.start,
@@ -31,16 +66,16 @@ func Round(ctx context.Context, job *Job, relaxed *Relaxed, progress func(done, 
 	})
 	return Sizing{
 		Design: found.Design, StoppedEarly: found.StoppedEarly,
-		Optimal: found.Optimal, LowerBound: found.LowerBound,
+		Optimal: found.Optimal, LowerBound: found.LowerBound, compliant: found.Compliant,
 	}, err
 }
 
 func roundFixed(ctx context.Context, job *Job, relaxed *Relaxed) (Sizing, error) {
 	m := job.model
-	sizing, compliant := Sizing{Design: splitpipe.Round(m, relaxed.design), lpFailure: relaxed.failure}, false
+	sizing := Sizing{Design: splitpipe.Round(m, relaxed.design), lpFailure: relaxed.failure}
 	if relaxed.lp != nil {
 		outcome, err := relaxed.lp.Iterate(ctx, sizing.Design)
-		sizing.Design, sizing.lpFailure, compliant = outcome.Design, err, outcome.Verdict.Compliant
+		sizing.Design, sizing.lpFailure, sizing.compliant = outcome.Design, err, outcome.Verdict.Compliant
 	}
 	if sizing.lpFailure != nil && ctx.Err() != nil {
 		sizing.StoppedEarly, sizing.lpFailure = true, nil
@@ -48,17 +83,17 @@ func roundFixed(ctx context.Context, job *Job, relaxed *Relaxed) (Sizing, error)
 	if job.scenario.Method == methodFixedHeadloss {
 		return sizing, nil
 	}
-	if !compliant {
+	if !sizing.compliant {
 		repaired, err := search.Repair(ctx, m, sizing.Design)
 		if err != nil {
 			return Sizing{}, err
 		}
 		sizing.Design, sizing.StoppedEarly = repaired.Design, sizing.StoppedEarly || repaired.StoppedEarly
-		compliant = repaired.Compliant
+		sizing.compliant = repaired.Compliant
 	}
 	// Rounding up must not leave a network that complied as drawn any dearer.
-	if drawn := m.DrawnDesign(); (!compliant || m.Cost(drawn) < m.Cost(sizing.Design)) && m.Evaluate(drawn).Compliant {
-		sizing.Design = drawn
+	if drawn := m.DrawnDesign(); (!sizing.compliant || m.Cost(drawn) < m.Cost(sizing.Design)) && m.Evaluate(drawn).Compliant {
+		sizing.Design, sizing.compliant = drawn, true
 	}
 	return sizing, nil
 }

@@ -31,7 +31,7 @@ func size(t *testing.T, job *stages.Job) (*stages.Sized, *result.Result) {
 	drawn := must[*stages.Drawn](t)(stages.Simulate(job))
 	programme := must[*stages.Programme](t)(stages.BuildLP(job, false))
 	relaxed := must[*stages.Relaxed](t)(stages.Solve(ctx, job, programme))
-	sizing := must[stages.Sizing](t)(stages.Round(ctx, job, relaxed, func(float64, float64, bool) {}))
+	sizing := must[stages.Sizing](t)(stages.Round(ctx, job, relaxed, nil))
 	sized := must[*stages.Sized](t)(stages.Resimulate(job, sizing.Design, true))
 	r := must[*result.Result](t)(stages.Explain(ctx, job, drawn, sizing, sized))
 	r.Statistics = must[result.Statistics](t)(stages.Statistics(job, r))
@@ -125,5 +125,50 @@ UNITS LPS
 	_, err := stages.Parse(scenariotest.Write(t, "catalogue: [{diameter: 100, cost: 1}]\nlimits: {pressure: {min: 1}}", network), nil, 1)
 	if err == nil || !strings.Contains(err.Error(), "network.inp:11:") || !strings.Contains(err.Error(), "Rising 1 10") {
 		t.Errorf("the error is %v", err)
+	}
+}
+
+// ring is a reservoir that feeds a triangle at one corner.
+const ring = `
+[JUNCTIONS]
+A 0 5
+B 0 5
+C 0 5
+[RESERVOIRS]
+R 60
+[PIPES]
+RA R A 500 100 130
+AB A B 400 100 130
+AC A C 400 100 130
+BC B C 400 100 130
+[OPTIONS]
+UNITS LPS
+`
+
+// No simple bound shows that A cannot stay under the junctions that it feeds:
+// only trying every design does.
+func TestTheVerdictSaysWhatIsKnownOfOtherDesigns(t *testing.T) {
+	const catalogue = "catalogue: [{diameter: 100, cost: 10}, {diameter: 150, cost: 20}]\n"
+	for scenario, want := range map[string]string{
+		"limits: {pressure: {min: 55}, nodes: [{select: A, pressure: {min: 10, max: 50}}]}": "It is proved impossible",
+		"limits: {pressure: {min: 55}}\nmethod: fixed-headloss":                             "Another design does meet every limit",
+	} {
+		job := must[*stages.Job](t)(stages.Parse(scenariotest.Write(t, catalogue+scenario, ring), nil, 1))
+		if _, r := size(t, job); r.Compliant || !strings.Contains(r.Verdict, want) {
+			t.Errorf("%s\nhas the verdict: %s", scenario, r.Verdict)
+		}
+	}
+}
+
+func TestHeadLossIsTestedAsEachPipeReportsIt(t *testing.T) {
+	const scenario = "catalogue: [{diameter: 150, cost: 20}]\nlimits: {pressure: {min: 10}}\nloadings: [{name: out, closed: [AC]}]"
+	_, r := size(t, must[*stages.Job](t)(stages.Parse(scenariotest.Write(t, scenario, ring), nil, 1)))
+	s := r.Statistics.Headloss
+	for i, p := range r.Pipes {
+		testenv.Near(t, "the loss tested for "+p.ID, s.After[i], *p.After.Headloss, 0.0005)
+		testenv.Near(t, "the loss in "+p.ID, s.After[i], *p.After.Gradient*p.Length/1000, 0.001) // none in the closed pipe
+	}
+	if s.Unit != "m" || s.After[0] == 0 {
+		t.Errorf("the losses are %v %s", s.After, s.Unit)
 	}
 }

@@ -36,7 +36,7 @@ func Statistics(job *Job, r *result.Result) (result.Statistics, error) {
 	cost := start(&all.Cost, "Cost", r.Currency, "pipe", result.Decimals)
 	pressure := start(&all.Pressure, "Pressure", r.Labels.Pressure, "junction", result.Decimals)
 	flow := start(&all.Flow, "Flow", r.Labels.Flow, "pipe", result.Decimals)
-	headloss := start(&all.Headloss, "Head loss gradient", r.Labels.Gradient, "pipe", result.GradientDecimals)
+	headloss := start(&all.Headloss, "Head loss", r.Labels.Length, "pipe", result.LossDecimals)
 	velocity := start(&all.Velocity, "Velocity", r.Labels.Velocity, "pipe", result.Decimals)
 	all.Cost.Case = ""
 	for i := range r.Pipes {
@@ -45,7 +45,7 @@ func Statistics(job *Job, r *result.Result) (result.Statistics, error) {
 			cost.add(id, &before.Cost, &after.Cost)
 		}
 		flow.add(id, unsigned(before.Flow), unsigned(after.Flow))
-		headloss.add(id, before.Gradient, after.Gradient)
+		headloss.add(id, before.Headloss, after.Headloss)
 		velocity.add(id, before.Velocity, after.Velocity)
 	}
 	for _, node := range r.Nodes {

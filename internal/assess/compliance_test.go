@@ -7,12 +7,13 @@ import (
 
 	"pipefit/internal/assess"
 	"pipefit/internal/result"
+	"pipefit/internal/testenv"
 )
 
 func TestPressuresAreThoseOfTheSizedFile(t *testing.T) {
 	r := job{scenario: "limits: {pressure: {min: 20}}", network: line, work: work{"P1": "DN150", "P2": "DN150 DN100"}}.describe(t)
-	near(t, "J2 as drawn", *r.Nodes[1].Before.Pressure, 45-loss(1000, 200, 15)-loss(500, 150, 5), 1e-3)
-	near(t, "J2 as sized", *r.Nodes[1].After.Pressure, 45-loss(1000, 150, 15)-loss(250, 150, 5)-loss(250, 100, 5), 1e-3)
+	testenv.Near(t, "J2 as drawn", *r.Nodes[1].Before.Pressure, 45-loss(1000, 200, 15)-loss(500, 150, 5), 1e-3)
+	testenv.Near(t, "J2 as sized", *r.Nodes[1].After.Pressure, 45-loss(1000, 150, 15)-loss(250, 150, 5)-loss(250, 100, 5), 1e-3)
 	same(t, "the number of nodes, which has no joint", len(r.Nodes), 2)
 	same(t, "the verdict", r.Verdict, "The design meets every limit in loading “base”. So does the network as drawn.")
 }
@@ -43,7 +44,7 @@ loadings: [{name: base}, {name: fire, fire: {select: J1, flow: 5}, limits: {pres
 		if !r.Compliant || j3.MinPressure.Breached || j3.MaxPressure.Breached || len(r.Warnings) > 0 {
 			t.Errorf("at %d m: %v, %v, %+v, %+v", setting, r.Violations, r.Warnings, j3.MinPressure, j3.MaxPressure)
 		}
-		near(t, "J2 under the flow available", 45-loss(1000, 200, 16+available)-loss(500, 150, 6), float64(setting), 0.03)
+		testenv.Near(t, "J2 under the flow available", 45-loss(1000, 200, 16+available)-loss(500, 150, 6), float64(setting), 0.03)
 	}
 }
 
@@ -159,7 +160,7 @@ base velocity.max: P1 then P2, 0 of 2
 peak pressure.min: J2 then J2, 0 of 2
 peak velocity.max: P1 then P2, 1 of 2
  max_breaks_total:  then , 0 of 1`)
-	near(t, "the margin at peak", r.Compliance[2].After.Margin, 25-loss(1000, 200, 30)-loss(500, 100, 10), 1e-3)
+	testenv.Near(t, "the margin at peak", r.Compliance[2].After.Margin, 25-loss(1000, 200, 30)-loss(500, 100, 10), 1e-3)
 	same(t, "the loadings that comply", [2]bool{r.Loadings[0].Compliant, r.Loadings[1].Compliant}, [2]bool{true, false})
 	same(t, "compliance as drawn", r.Before.Compliant, true)
 }
@@ -171,7 +172,7 @@ loadings:
   - {name: fire, fire: {select: J2, flow: 10}, limits: {pressure: {min: 14}}}
   - {name: night, demand_factor: 0.5, add_demand: {J1: 2}}
   - {name: peak, demand_factor: 2}`}.describe(t)
-	near(t, "J1", *r.Nodes[0].After.Pressure, 50-loss(1000, 200, 7.5+2), 1e-3)
+	testenv.Near(t, "J1", *r.Nodes[0].After.Pressure, 50-loss(1000, 200, 7.5+2), 1e-3)
 	same(t, "its demand", *r.Nodes[0].Demand, 7.0)
 	same(t, "its worst loading", r.Nodes[0].After.MinPressure.Case, "peak")
 	same(t, "the loading", r.Loadings[1].Description, "demand × 0.5; 2 L/s at J1 added")
@@ -182,7 +183,7 @@ func TestExtremes(t *testing.T) {
 	same(t, "the highest pressure, though it needs none", r.After.HighestPressure.Element, "J1")
 	r = job{network: line, scenario: "limits: {pressure: {min: 20}, nodes: [{select: J2, pressure: {min: 0}}]}"}.describe(t)
 	same(t, "the lowest pressure where one is needed", r.After.LowestPressure.Element, "J1")
-	near(t, "the steepest gradient", r.After.HighestGradient.Value, loss(1000, 200, 15), 1e-3)
+	testenv.Near(t, "the steepest gradient", r.After.HighestGradient.Value, loss(1000, 200, 15), 1e-3)
 }
 
 func TestUSUnitsAllowForSpecificGravity(t *testing.T) {
@@ -197,7 +198,7 @@ P R J 1000 12 130
 UNITS GPM
 SPECIFIC GRAVITY 1.2
 `}.describe(t)
-	near(t, "the pressure", *r.Nodes[0].After.Pressure, 100*0.4333*1.2, 1e-6)
+	testenv.Near(t, "the pressure", *r.Nodes[0].After.Pressure, 100*0.4333*1.2, 1e-6)
 	same(t, "the units", r.Units+" "+r.Labels.Pressure, "us psi")
 	same(t, "the cost", r.Cost.After, 30_000.0)
 	same(t, "compliance", r.Compliant, true)

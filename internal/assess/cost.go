@@ -86,7 +86,7 @@ func (c *comparison) costSentence(cost *result.Cost, r *result.Result) string {
 func (c *comparison) proof(cost *result.Cost, r *result.Result) string {
 	switch bound := cost.LowerBound; {
 	case !r.Compliant:
-		return "This is the cost of the closest design found, and not of one that complies."
+		return "This is not the cost of a design that can be built."
 	case cost.Optimal:
 		return "The design is proved optimal: no design that complies costs less."
 	case bound != nil && *bound > 0:

@@ -7,6 +7,7 @@ import (
 
 	"pipefit/internal/assess"
 	"pipefit/internal/result"
+	"pipefit/internal/testenv"
 	"pipefit/internal/units"
 )
 
@@ -37,8 +38,8 @@ catalogue:
 		t.Run(test.name, func(t *testing.T) {
 			network := strings.NewReplacer("200 130", test.drawn, "150 130", "100 130").Replace(line)
 			r := job{scenario: prices + test.more + twenty, network: network}.describe(t)
-			near(t, "the price", r.Pipes[0].Before.Cost, 1000*test.rate, 1e-6)
-			near(t, "the sum", r.Cost.Before, r.Pipes[0].Before.Cost+r.Pipes[1].Before.Cost, 1e-6)
+			testenv.Near(t, "the price", r.Pipes[0].Before.Cost, 1000*test.rate, 1e-6)
+			testenv.Near(t, "the sum", r.Cost.Before, r.Pipes[0].Before.Cost+r.Pipes[1].Before.Cost, 1e-6)
 			same(t, "the mark of an estimate", r.Pipes[0].Before.Estimated, test.estimated)
 			same(t, "the warning of one", warning(r, result.WarnEstimatedPrice) != "", test.estimated)
 		})
@@ -98,7 +99,7 @@ func TestOnlyWhatIsProvedIsClaimed(t *testing.T) {
 		{assess.Facts{LowerBound: new(40_000.0)}, nil, "40000",
 			"It is proved that no design that complies costs less than 40,000 USD; this one is 25.0% above that."},
 		{assess.Facts{Optimal: true, LowerBound: new(20_000.0)}, work{"P1": "DN100"}, "none",
-			"This is the cost of the closest design found, and not of one that complies."},
+			"This is not the cost of a design that can be built."},
 	} {
 		r := job{scenario: twenty, network: line, facts: test.facts, work: test.work}.describe(t)
 		bound := "none"

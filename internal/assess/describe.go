@@ -31,6 +31,7 @@ type Facts struct {
 	// Of one that does not.
 	Diagnosis  []string
 	Impossible bool // proved: no design complies
+	Possible   bool // another design does
 }
 
 // comparison is the network as drawn beside the network as sized.
@@ -79,12 +80,13 @@ func Describe(before, after *Survey, facts Facts) (*result.Result, error) {
 
 func (c *comparison) verdict(r *result.Result) string {
 	if !r.Compliant {
-		outlook := "No design was found that meets every limit"
+		outlook := "No design was found that meets every limit; this one comes closest, with"
 		if c.Impossible {
-			outlook = "It is proved impossible for any design to meet every limit"
+			outlook = "It is proved impossible for any design to meet every limit; this one comes closest, with"
+		} else if c.Possible {
+			outlook = "Another design does meet every limit, but this one has"
 		}
-		return fmt.Sprintf("The design does not comply, and must not be built. %s; this one comes closest, with %s.",
-			outlook, words.Count(r.After.Violations, "breach"))
+		return fmt.Sprintf("The design does not comply, and must not be built. %s %s.", outlook, words.Count(r.After.Violations, "breach"))
 	}
 	scope := "in loading “" + c.Loadings[0].Name + "”"
 	if len(c.Loadings) == 2 {

@@ -41,15 +41,16 @@ func (c *comparison) drivers() []result.Driver {
 		amount := func(value float64) string {
 			return words.WithUnit(words.Short(stats.Significant(value, 4), 9), driver.Unit)
 		}
-		driver.Text = fmt.Sprintf("The %s%s (%s) binds%s: easing it by %s would save about %s.",
-			limitNoun(limit), where, amount(driver.Bound), During(f.Problem, d.Case), amount(step),
-			c.money(stats.Significant(step*driver.Price, 2)))
+		driver.Text = fmt.Sprintf("The %s%s (%s)%s costs roughly %s for the last %s.",
+			NounOf(limit), where, amount(driver.Bound), During(f.Problem, d.Case),
+			c.money(stats.Significant(step*driver.Price, 2)), amount(step))
 		list = append(list, driver)
 	}
 	return list
 }
 
-func limitNoun(limit design.Limit) string {
+// NounOf names a limit in a sentence.
+func NounOf(limit design.Limit) string {
 	switch limit {
 	case design.PipeBreaks:
 		return "cap on the breaks"

@@ -14,6 +14,7 @@ import (
 	"pipefit/internal/result"
 	"pipefit/internal/scenariotest"
 	"pipefit/internal/sized"
+	"pipefit/internal/testenv"
 )
 
 const catalogue = `
@@ -83,23 +84,23 @@ func (j job) describe(t *testing.T) *result.Result {
 		j.scenario = catalogue + j.scenario
 	}
 	doc, p, err := resolve.Load(scenariotest.Write(t, j.scenario, j.network), nil)
-	must(t, err)
+	testenv.Must(t, err)
 	d := j.design(t, p)
 	written, err := sized.Write(doc.Network, p, d, nil)
-	must(t, err)
+	testenv.Must(t, err)
 	file, err := inp.Parse("sized.inp", written.Bytes)
-	must(t, err)
+	testenv.Must(t, err)
 	survey := func(s *assess.Subject, err error) *assess.Survey {
-		must(t, err)
+		testenv.Must(t, err)
 		v, err := s.Survey(assess.Options{Jobs: j.facts.Jobs, Hydrants: true})
-		must(t, err)
+		testenv.Must(t, err)
 		return v
 	}
 	j.facts.Currency, j.facts.InputWarnings = doc.Scenario.Currency.Value, doc.Warnings
 	r, err := assess.Describe(survey(assess.Drawn(p)), survey(assess.Sized(p, d, file.Network, written.Pipes)), j.facts)
-	must(t, err)
+	testenv.Must(t, err)
 	_, err = json.Marshal([]any{r, r.Map}) // fails on a NaN or an infinity
-	must(t, err)
+	testenv.Must(t, err)
 	if r.Compliant != (len(r.Violations) == 0) || r.After.Violations != len(r.Violations) {
 		t.Fatalf("compliant is %v with %d violations, counted as %d", r.Compliant, len(r.Violations), r.After.Violations)
 	}
@@ -131,20 +132,6 @@ func (j job) design(t *testing.T, p *design.Problem) design.Design {
 		}
 	}
 	return d
-}
-
-func must(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
-
-func near(t *testing.T, what string, got, want, tolerance float64) {
-	t.Helper()
-	if !(math.Abs(got-want) <= tolerance) {
-		t.Errorf("%s is %v, want %v", what, got, want)
-	}
 }
 
 func same[T comparable](t *testing.T, what string, got, want T) {

@@ -20,10 +20,10 @@ func TestFlowAvailableOnALine(t *testing.T) {
 	for _, required := range []float64{0.1, 10, 500} {
 		r := job{scenario: fires("J*", required), network: line, work: work{"P2": "DN100"}}.describe(t)
 		first, second := r.Hydrants[0].After, r.Hydrants[1].After
-		near(t, "J2 under the flow available at J1", 45-loss(1000, 200, 15+*first.Available)-loss(500, 100, 5), 14, 0.03)
-		near(t, "J2 under its own", 45-loss(1000, 200, 15+*second.Available)-loss(500, 100, 5+*second.Available), 14, 0.05)
+		testenv.Near(t, "J2 under the flow available at J1", 45-loss(1000, 200, 15+*first.Available)-loss(500, 100, 5), 14, 0.03)
+		testenv.Near(t, "J2 under its own", 45-loss(1000, 200, 15+*second.Available)-loss(500, 100, 5+*second.Available), 14, 0.05)
 		same(t, "what limits J1", first.LimitedBy, "J2")
-		near(t, "the residual at J1", first.Residual, 50-loss(1000, 200, 15+required), 0.1)
+		testenv.Near(t, "the residual at J1", first.Residual, 50-loss(1000, 200, 15+required), 0.1)
 		same(t, "whether J1 passes", first.Passes, required < 100)
 		same(t, "the worst fire", r.Loadings[0].WorstFire, "J2")
 	}

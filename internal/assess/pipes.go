@@ -115,8 +115,12 @@ func (v *Survey) pipeStates(base *solution) []result.PipeState {
 		}
 		flow, velocity, gradient := v.carried(base, i)
 		state.Flow, state.Velocity, state.Gradient = &flow, &velocity, &gradient
-		link := f.pipeLink(i)
-		state.Headloss = known(f.solved(units.Length, math.Abs(base.Head[link.From]-base.Head[link.To])))
+		// The head across a closed pipe is held back, and not lost.
+		if link := f.pipeLink(i); v.totalFlow(base, i) == 0 {
+			state.Headloss = new(0.0)
+		} else {
+			state.Headloss = known(f.solved(units.Length, math.Abs(base.Head[link.From]-base.Head[link.To])))
+		}
 	}
 	return states
 }

@@ -4,6 +4,8 @@ import (
 	"math"
 	"strings"
 	"testing"
+
+	"pipefit/internal/testenv"
 )
 
 func TestBreaksAndIsolation(t *testing.T) {
@@ -13,12 +15,12 @@ func TestBreaksAndIsolation(t *testing.T) {
 		network:  line, work: work{"P1": "DN150", "P2": "parallel DN100"},
 	}.describe(t)
 	before, after := r.Reliability.Before, r.Reliability.After
-	near(t, "the breaks before", *before.TotalBreaks, 0.1+0.3, 1e-9)
-	near(t, "the breaks after", *after.TotalBreaks, 0.2+0.3+0.2, 1e-9)
-	near(t, "those of the worst pipe", *after.MaxPipeBreaks, 0.5, 1e-9)
-	near(t, "the isolation before", *before.MaxIsolation, fails(0.3), 1e-9)
-	near(t, "the isolation after", *after.MaxIsolation, fails(0.3)*fails(0.2), 1e-9)
-	near(t, "that of J1", r.Nodes[0].After.Isolation.Value, fails(0.2)*fails(0.3)*fails(0.2), 1e-9)
+	testenv.Near(t, "the breaks before", *before.TotalBreaks, 0.1+0.3, 1e-9)
+	testenv.Near(t, "the breaks after", *after.TotalBreaks, 0.2+0.3+0.2, 1e-9)
+	testenv.Near(t, "those of the worst pipe", *after.MaxPipeBreaks, 0.5, 1e-9)
+	testenv.Near(t, "the isolation before", *before.MaxIsolation, fails(0.3), 1e-9)
+	testenv.Near(t, "the isolation after", *after.MaxIsolation, fails(0.3)*fails(0.2), 1e-9)
+	testenv.Near(t, "that of J1", r.Nodes[0].After.Isolation.Value, fails(0.2)*fails(0.3)*fails(0.2), 1e-9)
 	same(t, "the worst", after.WorstPipe+" "+after.WorstNode, "P2 J2")
 }
 
@@ -40,11 +42,11 @@ func TestTodinisIndex(t *testing.T) {
 		return (10*(h1-30) + 5*(h2-35)) / (15*source - 10*30 - 5*35)
 	}
 	r := job{scenario: twenty, network: line, work: work{"P1": "DN150"}}.describe(t)
-	near(t, "the index before", *r.Reliability.Before.Resilience, index(60, 200), 1e-4)
-	near(t, "the index after", *r.Reliability.After.Resilience, index(60, 150), 1e-4)
+	testenv.Near(t, "the index before", *r.Reliability.Before.Resilience, index(60, 200), 1e-4)
+	testenv.Near(t, "the index after", *r.Reliability.After.Resilience, index(60, 150), 1e-4)
 
 	r = job{scenario: twenty, network: pumped}.describe(t)
-	near(t, "the index with a pump", *r.Reliability.After.Resilience, index(60, 200), 1e-4)
+	testenv.Near(t, "the index with a pump", *r.Reliability.After.Resilience, index(60, 200), 1e-4)
 
 	r = job{scenario: "limits: {pressure: {min: 60}}", network: line}.describe(t)
 	if index := r.Reliability.After.Resilience; index != nil {

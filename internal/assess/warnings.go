@@ -47,10 +47,10 @@ func (c *comparison) warnings(r *result.Result, accuracy string) []result.Warnin
 	warn(result.WarnTankDrains, c.tankWarning())
 	warn(result.WarnAtRest, c.restWarning())
 	warn(result.WarnAtRest, c.shutOffWarning())
-	warn(result.WarnExtendedPeriod, extendedPeriodWarning(c.Network))
 	for _, input := range c.InputWarnings {
 		warn(result.WarnInput, inputWarning(input))
 	}
+	warn(result.WarnExtendedPeriod, extendedPeriodWarning(c.Network))
 	warn(result.WarnDrawnUnsolved, c.drawnWarning())
 	warn(result.WarnAdvisories, advisoryWarning(r))
 	warn(result.WarnReversedFlow, reversalWarning(r))

@@ -17,6 +17,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"pipefit/internal/fault"
+	"pipefit/internal/testenv"
 )
 
 // A run that complied, and then one that does not.
@@ -25,18 +26,11 @@ var (
 	later   = map[string]string{"town.json": "new json", "town.xlsx": "new book", "town.noncompliant.inp": "new network"}
 )
 
-func must(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
-
 func folderWith(t *testing.T, files map[string]string) string {
 	t.Helper()
 	folder := t.TempDir()
 	for name, text := range files {
-		must(t, os.WriteFile(filepath.Join(folder, name), []byte(text), 0o666))
+		testenv.Must(t, os.WriteFile(filepath.Join(folder, name), []byte(text), 0o666))
 	}
 	return folder
 }
@@ -44,11 +38,11 @@ func folderWith(t *testing.T, files map[string]string) string {
 func contents(t *testing.T, folder string) map[string]string {
 	t.Helper()
 	entries, err := os.ReadDir(folder)
-	must(t, err)
+	testenv.Must(t, err)
 	found := map[string]string{}
 	for _, entry := range entries {
 		data, err := os.ReadFile(filepath.Join(folder, entry.Name()))
-		must(t, err)
+		testenv.Must(t, err)
 		found[entry.Name()] = string(data)
 	}
 	return found
@@ -100,7 +94,7 @@ func TestAFullDiskAtAnyStepChangesNothing(t *testing.T) {
 			folder := folderWith(t, earlier)
 			err := writeLater(failingAt(step, hardLinks, func() error { return errFull }), folder)
 			if step == steps {
-				must(t, err)
+				testenv.Must(t, err)
 				wantContents(t, folder, later)
 				continue
 			}
@@ -156,7 +150,7 @@ func TestAKillLeavesWholeFilesAndTheNextRunTidies(t *testing.T) {
 		for _, name := range []string{"town.json", "town.xlsx", "town.sized.inp", "town.noncompliant.inp"} {
 			targets = append(targets, filepath.Join(folder, name))
 		}
-		must(t, Check(targets, nil))
+		testenv.Must(t, Check(targets, nil))
 		if step <= writes {
 			wantContents(t, folder, earlier)
 			continue
@@ -177,7 +171,7 @@ func TestOnlyOurOwnOrOldLeftoversAreCleared(t *testing.T) {
 	recent := filepath.Base(hiddenName("other.json"))
 	old := fmt.Sprintf("%s%x-AAAAAAAA%s", stem("other.json"), time.Now().Add(-2*abandonedAfter).Unix(), hiddenSuffix)
 	folder := folderWith(t, map[string]string{recent: "", old: "", filepath.Base(hiddenName("town.json")): "", ".pipefit-notes.tmp": ""})
-	must(t, Check([]string{filepath.Join(folder, "town.json")}, nil))
+	testenv.Must(t, Check([]string{filepath.Join(folder, "town.json")}, nil))
 	wantContents(t, folder, map[string]string{recent: "", ".pipefit-notes.tmp": ""})
 }
 
@@ -210,7 +204,7 @@ func TestCheckRefuses(t *testing.T) {
 	}
 	folder := folderWith(t, map[string]string{"town.inp": "the network"})
 	in := func(name string) string { return filepath.Join(folder, name) }
-	must(t, errors.Join(os.Symlink("town.inp", in("soft")), os.Link(in("town.inp"), in("hard")), os.Symlink(".", in("here"))))
+	testenv.Must(t, errors.Join(os.Symlink("town.inp", in("soft")), os.Link(in("town.inp"), in("hard")), os.Symlink(".", in("here"))))
 	for name, c := range map[string]struct {
 		targets []string
 		want    string
@@ -240,9 +234,9 @@ func TestALinkIsWrittenThroughAndPermissionsStay(t *testing.T) {
 	}
 	folder := folderWith(t, map[string]string{"real": "old"})
 	file, link := filepath.Join(folder, "real"), filepath.Join(folder, "link")
-	must(t, errors.Join(os.Chmod(file, 0o600), os.Symlink(file, link)))
+	testenv.Must(t, errors.Join(os.Chmod(file, 0o600), os.Symlink(file, link)))
 	longest := strings.Repeat("n", 255)
-	must(t, Replace([]File{{link, []byte("new")}, {filepath.Join(folder, longest), nil}}))
+	testenv.Must(t, Replace([]File{{link, []byte("new")}, {filepath.Join(folder, longest), nil}}))
 	wantContents(t, folder, map[string]string{"real": "new", "link": "new", longest: ""})
 	if info, err := os.Stat(file); err != nil || info.Mode().Perm() != 0o600 {
 		t.Errorf("got %v, %v; want the earlier file's permissions", info, err)

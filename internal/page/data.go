@@ -1,11 +1,11 @@
 package page
 
 import (
-	"math"
 	"slices"
 
 	"pipefit/internal/maps"
 	"pipefit/internal/result"
+	"pipefit/internal/stats"
 )
 
 // data is what the script reads; assets/model.js declares the same types. A
@@ -144,7 +144,7 @@ func heldFact(label string, before, after *result.Held) []fact {
 	if before == nil || after == nil {
 		return nil
 	}
-	values := [2]*float64{new(round(before.Value, 6)), new(round(after.Value, 6))}
+	values := [2]*float64{new(stats.Round(before.Value, 6)), new(stats.Round(after.Value, 6))}
 	return []fact{{Label: label, Values: values, Limit: after.Bound, Decimals: 4}}
 }
 
@@ -161,10 +161,10 @@ func links(r *result.Result, drawing *maps.Drawing) []link {
 		p := &r.Pipes[l.Pipe]
 		all[i].Tag = p.Tag
 		all[i].Pipe = &pipe{
-			Action: p.Action, Change: change(p), Reworked: maps.Reworked(p), Length: round(p.Length, 2),
-			Diameter: [2]float64{round(p.Before.Diameter, 2), round(p.After.Diameter, 2)},
+			Action: p.Action, Change: change(p), Reworked: maps.Reworked(p), Length: stats.Round(p.Length, 2),
+			Diameter: [2]float64{stats.Round(p.Before.Diameter, 2), stats.Round(p.After.Diameter, 2)},
 			Size:     [2]*string{p.Before.Size, p.After.Size},
-			Cost:     [2]float64{round(p.Before.Cost, 2), round(p.After.Cost, 2)},
+			Cost:     [2]float64{stats.Round(p.Before.Cost, 2), stats.Round(p.After.Cost, 2)},
 			Facts:    heldFact("Breaks a year", p.Before.Breaks, p.After.Breaks),
 		}
 		if len(p.After.Lengths) > 1 {
@@ -187,7 +187,7 @@ var changes = maps.Scale{
 
 func change(p *result.Pipe) int {
 	const unchanged, smaller, other, larger = 0, 1, 2, 3
-	switch difference := round(p.After.Diameter-p.Before.Diameter, 2); {
+	switch difference := stats.Round(p.After.Diameter-p.Before.Diameter, 2); {
 	case !p.Changed:
 		return unchanged
 	case p.Action == "parallel" || difference > 0:
@@ -201,7 +201,7 @@ func change(p *result.Pipe) int {
 func strokes(from []maps.Stroke, drawing *maps.Drawing) []stroke {
 	all := make([]stroke, len(from))
 	for i, s := range from {
-		all[i] = stroke{Link: s.Link, Diameter: round(s.Diameter, 2), Beside: s.Beside}
+		all[i] = stroke{Link: s.Link, Diameter: stats.Round(s.Diameter, 2), Beside: s.Beside}
 		if !slices.Equal(s.Path, drawing.Links[s.Link]) {
 			all[i].Path = flatten(s.Path...)
 		}
@@ -213,13 +213,7 @@ func strokes(from []maps.Stroke, drawing *maps.Drawing) []stroke {
 func flatten(points ...maps.Point) []float64 {
 	flat := make([]float64, 0, 2*len(points))
 	for _, p := range points {
-		flat = append(flat, round(real(p), 2), round(imag(p), 2))
+		flat = append(flat, stats.Round(real(p), 2), stats.Round(imag(p), 2))
 	}
 	return flat
-}
-
-// round keeps the file small.
-func round(value float64, decimals int) float64 {
-	power := math.Pow10(decimals)
-	return math.Round(value*power) / power
 }

@@ -5,6 +5,7 @@ import (
 
 	"pipefit/internal/maps"
 	"pipefit/internal/result"
+	"pipefit/internal/stats"
 )
 
 type view struct {
@@ -66,7 +67,7 @@ func newSnapshot(s *result.Snapshot) *snapshot {
 	const most = result.Decimals
 	return &snapshot{
 		Pressure: rounded(s.Pressure, most), Head: rounded(s.Head, most), Demand: rounded(s.Demand, most),
-		Flow: rounded(s.Flow, most), Velocity: rounded(s.Velocity, most), Gradient: rounded(s.Gradient, result.GradientDecimals),
+		Flow: rounded(s.Flow, most), Velocity: rounded(s.Velocity, most), Gradient: rounded(s.Gradient, result.LossDecimals),
 		CutOff: indices(s.CutOff), NodeBreach: indices(s.NodeBreached), LinkBreach: indices(s.LinkBreached),
 	}
 }
@@ -75,7 +76,7 @@ func newSnapshot(s *result.Snapshot) *snapshot {
 func rounded(values []float64, decimals int) []float64 {
 	short := make([]float64, len(values))
 	for i, value := range values {
-		short[i] = round(value, decimals)
+		short[i] = stats.Round(value, decimals)
 	}
 	return short
 }

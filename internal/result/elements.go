@@ -38,7 +38,7 @@ type PipeState struct {
 	// In the first loading that is no fire; nil where that has no solution.
 	Flow     *float64 `json:"flow"`     // from From to To, the parallel's included
 	Velocity *float64 `json:"velocity"` // the highest in any length
-	Headloss *float64 `json:"headloss"` // between its ends, without sign
+	Headloss *float64 `json:"headloss"` // between its ends, without sign; 0 where it is closed
 	Gradient *float64 `json:"gradient"` // the steepest in any length
 
 	// Over every case and length; nil where no case has a solution.

@@ -4,8 +4,8 @@ import "pipefit/internal/stats"
 
 // How many decimals the sheets show. The statistics test the values so rounded.
 const (
-	Decimals         = 2 // of a cost, a pressure, a flow or a velocity
-	GradientDecimals = 3
+	Decimals     = 2 // of a cost, a pressure, a flow or a velocity
+	LossDecimals = 3 // of a head loss or a gradient
 )
 
 // Statistics compares five quantities before and after, element by element.
@@ -14,7 +14,7 @@ type Statistics struct {
 	Cost     Statistic `json:"cost"`     // PipeState.Cost of the pipes whose options include new
 	Pressure Statistic `json:"pressure"` // NodeState.Pressure
 	Flow     Statistic `json:"flow"`     // PipeState.Flow, without its sign
-	Headloss Statistic `json:"headloss"` // PipeState.Gradient: per unit of length, as EPANET reports it
+	Headloss Statistic `json:"headloss"` // PipeState.Headloss
 	Velocity Statistic `json:"velocity"` // PipeState.Velocity
 }
 

@@ -70,10 +70,7 @@ func (r *report) governing(s side) []field[result.Check] {
 		}
 		return sheet.Text(word + when(g.Checked > 1, ": "+count(g.Breaches)+" of "+count(g.Checked))).With(lookOf(true, c.Advisory))
 	})
-	if s == before {
-		return group("Before", element, value, margin, outcome)
-	}
-	return group("After", element, fire, value, bound, margin, outcome)
+	return group(s.String(), element, fire, value, bound, margin, outcome)
 }
 
 // diagnosis adds, for a design that fails, the reasons and every breach.
@@ -82,7 +79,7 @@ func (r *report) diagnosis() {
 		return
 	}
 	out := r.open(diagnosisSheet, sheet.Landscape, "Why the design does not comply, and every breach.")
-	out.Title("Why the design does not comply", "The workbook shows the design that comes closest. It must not be built as it stands.")
+	out.Title("Why the design does not comply", "The design in this workbook must not be built as it stands.")
 	for _, sentence := range r.Diagnosis {
 		out.Paragraph(sentence, sheet.Plain)
 	}
@@ -135,13 +132,15 @@ func breaches(list []result.Breach, advisory bool) sheet.Table {
 	)
 }
 
+const driversCaveat = "The prices of limits are estimates, which show where easing one pays. A firm saving takes a new design."
+
 func (r *report) drivers() {
 	if len(r.Drivers) == 0 {
 		return
 	}
-	out := r.open(driversSheet, sheet.Portrait, "The limits that bind the design, and what easing each would save.")
-	out.Title("What drives the cost", "Each price is a rate at the margin, from the linear programme at the design's flows. "+
-		"It shows where easing a limit pays; it is not a quotation, and pipes come in whole sizes.")
+	out := r.open(driversSheet, sheet.Portrait, "The limits that set the sizes, and roughly what each costs.")
+	out.Title("What drives the cost", sentences(driversCaveat,
+		"They come from the linear programme, which may blend sizes: so a limit can have a price although whole sizes leave it a margin."))
 	type driver = result.Driver
 	out.Table(mainTable(r.Drivers,
 		text("Element", func(d *driver) string { return cmp.Or(d.Element, wholeNetwork) }),
@@ -149,7 +148,7 @@ func (r *report) drivers() {
 		text("Limit", func(d *driver) string { return result.Title(d.Limit) }),
 		column("Allowed", "", "", func(d *driver) sheet.Cell { return precise(d.Bound, 0, limitDecimals(d.Limit)) }),
 		text("Unit", func(d *driver) string { return d.Unit }),
-		number("Saving per unit eased", r.Currency, whole, func(d *driver) float64 { return d.Price }),
+		number("Estimated cost of the last unit", r.Currency, whole, func(d *driver) float64 { return d.Price }),
 	))
 }
 

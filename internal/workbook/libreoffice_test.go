@@ -15,18 +15,8 @@ import (
 	"testing"
 
 	"pipefit/internal/result"
+	"pipefit/internal/testenv"
 )
-
-func tool(t *testing.T, name string) string {
-	t.Helper()
-	path, err := exec.LookPath(name)
-	if err != nil && os.Getenv("CI") != "" {
-		t.Fatalf("%s is needed in CI", name)
-	} else if err != nil {
-		t.Skipf("%s is not installed", name)
-	}
-	return path
-}
 
 // convert has LibreOffice open workbooks and save them in a format. It returns
 // the new files' paths.
@@ -43,7 +33,7 @@ func convert(t *testing.T, profile, format string, books ...[]byte) []string {
 			t.Fatal(err)
 		}
 	}
-	if said, err := exec.CommandContext(t.Context(), tool(t, "soffice"), args...).CombinedOutput(); err != nil {
+	if said, err := exec.CommandContext(t.Context(), testenv.Tool(t, "soffice"), args...).CombinedOutput(); err != nil {
 		t.Fatalf("%v: %s", err, said)
 	}
 	return paths
@@ -68,15 +58,15 @@ func uncached(t *testing.T, data []byte) []byte {
 }
 
 func TestInLibreOffice(t *testing.T) {
-	tool(t, "soffice")
+	testenv.Tool(t, "soffice")
 	profile, r := t.TempDir(), run(t, awkward)
 	t.Run("recalculation", func(t *testing.T) { recalculation(t, profile, r) })
-	t.Run("print", func(t *testing.T) { printing(t, profile, r, run(t, example(t, "town"), tooHigh)) })
+	t.Run("print", func(t *testing.T) { printing(t, profile, r, run(t, testenv.Example(t, "town.yaml"), tooHigh)) })
 }
 
 func recalculation(t *testing.T, profile string, r *result.Result) {
 	const bill, rise = "Bill of quantities", 10
-	books := [][]byte{written(t, r), written(t, run(t, example(t, "town")))}
+	books := [][]byte{written(t, r), written(t, run(t, testenv.Example(t, "town.yaml")))}
 	edited := read(t, books[0])
 	rate := edited.column(bill, "Rate")["1"]
 	if err := edited.SetCellFloat(bill, rate, edited.number(bill, rate)+rise, -1, 64); err != nil {
@@ -108,7 +98,7 @@ func recalculation(t *testing.T, profile string, r *result.Result) {
 }
 
 func printing(t *testing.T, profile string, results ...*result.Result) {
-	toText := tool(t, "pdftotext")
+	toText := testenv.Tool(t, "pdftotext")
 	var books [][]byte
 	for _, r := range results {
 		books = append(books, written(t, r))

@@ -12,9 +12,13 @@ func (r *report) loadings() {
 	out := r.open("Loadings", sheet.Landscape, "The loadings, and what each source supplies.")
 	out.Title("Loadings and sources", "")
 	type loading = result.Loading
+	conditions := 2 // columns, so that the two tables are as wide
+	if r.raises() != "" {
+		conditions++
+	}
 	out.Table(table(r.Loadings,
 		text("Loading", func(l *loading) string { return l.Name }),
-		text("Conditions", func(l *loading) string { return l.Description }).span(3),
+		text("Conditions", func(l *loading) string { return l.Description }).span(conditions),
 		maybe("Total demand"+when(len(r.Hydrants) > 0, ", less the fire"), r.Labels.Flow, shown, func(l *loading) *float64 { return l.Demand }),
 		column("Status before", "", "", func(l *loading) sheet.Cell { return verdict(l.CompliantBefore, false) }),
 		column("Status after", "", "", func(l *loading) sheet.Cell { return verdict(l.Compliant, false) }),
@@ -29,7 +33,7 @@ func (r *report) loadings() {
 					return sheet.Cell{}
 				}
 				return sheet.Number(s.Raise)
-			}),
+			}).optional(),
 		},
 		r.sourceState(before), r.sourceState(after),
 	)...))

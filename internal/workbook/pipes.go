@@ -118,7 +118,7 @@ func (r *report) velocity(s side) limited[result.Pipe] {
 }
 
 func (r *report) gradient(s side) limited[result.Pipe] {
-	return limited[result.Pipe]{r.Labels.Gradient, result.GradientDecimals, func(p *result.Pipe) *result.Held { return s.pipe(p).MaxGradient }}
+	return limited[result.Pipe]{r.Labels.Gradient, result.LossDecimals, func(p *result.Pipe) *result.Held { return s.pipe(p).MaxGradient }}
 }
 
 func breaks(s side) limited[result.Pipe] {
@@ -127,7 +127,7 @@ func breaks(s side) limited[result.Pipe] {
 
 func (r *report) pipeHydraulics(s side) []pipeField {
 	flow := tested("Flow", r.Labels.Flow, result.Decimals, func(p *result.Pipe) *float64 { return s.pipe(p).Flow })
-	loss := maybe("Head loss", r.Labels.Length, shown, func(p *result.Pipe) *float64 { return s.pipe(p).Headloss })
+	loss := tested("Head loss", r.Labels.Length, result.LossDecimals, func(p *result.Pipe) *float64 { return s.pipe(p).Headloss })
 	velocity := func(p *result.Pipe) *float64 { return s.pipe(p).Velocity }
 	gradient := func(p *result.Pipe) *float64 { return s.pipe(p).Gradient }
 	fastest, steepest := r.velocity(s), r.gradient(s)
@@ -142,7 +142,7 @@ func (r *report) pipeHydraulics(s side) []pipeField {
 	return slices.Concat(
 		group("In "+quote(r.baseCase()), flow, loss,
 			tested("Velocity", r.Labels.Velocity, result.Decimals, velocity),
-			tested("Gradient", r.Labels.Gradient, result.GradientDecimals, gradient)),
+			tested("Gradient", r.Labels.Gradient, result.LossDecimals, gradient)),
 		fastest.columns("Highest velocity"), steepest.columns("Highest gradient"), slowest.columns("Lowest velocity"),
 	)
 }

@@ -2,7 +2,6 @@ package workbook_test
 
 import (
 	"bytes"
-	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -11,7 +10,6 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"pipefit/internal/result"
-	"pipefit/internal/testenv"
 	"pipefit/internal/workbook"
 	"pipefit/pipeline"
 )
@@ -20,11 +18,6 @@ const awkward = "testdata/awkward.yaml"
 
 // tooHigh is a setting that no design of the town can meet.
 const tooHigh = "limits.pressure.min=30"
-
-func example(t *testing.T, name string) string {
-	t.Helper()
-	return filepath.Join(testenv.Root(t), "scenarios", "examples", name+".yaml")
-}
 
 func run(t *testing.T, scenario string, settings ...string) *result.Result {
 	t.Helper()

@@ -18,12 +18,12 @@ func (r *report) statistics() {
 	out.Paragraph("Values within one network are not independent samples: each depends on the others through the flows. "+
 		"The p-values therefore describe the shift, and prove nothing about the design.", sheet.Strong)
 	out.Paragraph(fmt.Sprintf("Each element is paired with itself, and a difference is after less before. Values are tested as the sheets "+
-		"Before and After and their node sheets show them, to %d decimals. Head loss is the gradient, to %d; flows are taken "+
-		"without sign; and costs are those of the pipes that may be laid new. "+
+		"Before and After and their node sheets show them: to %d decimals, and head loss to %d. Flows are taken "+
+		"without sign, and costs are those of the pipes that may be laid new. "+
 		"Ties get no rank, and equal differences share their mean rank. Z comes from the smaller sum of ranks, with no continuity "+
 		"correction, and every p is two-sided. The Monte Carlo p is from %s random sets of signs (seed %d), with a Clopper-Pearson interval. "+
 		"The effect size is the rank-biserial correlation: −1 where every change is a fall, +1 where every change is a rise. "+
-		"Shapiro-Wilk tests whether the differences are normal.", result.Decimals, result.GradientDecimals, count(stats.Samples), r.Inputs.Seed), sheet.Quiet)
+		"Shapiro-Wilk tests whether the differences are normal.", result.Decimals, result.LossDecimals, count(stats.Samples), r.Inputs.Seed), sheet.Quiet)
 	full := 0
 	for _, s := range r.Statistics.All() {
 		if s.Descriptives != nil {

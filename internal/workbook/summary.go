@@ -1,6 +1,7 @@
 package workbook
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -71,10 +72,10 @@ func (r *report) verdict(out *sheet.Sheet) {
 // mainBreaches says where the design fails worst, and why.
 func (r *report) mainBreaches(out *sheet.Sheet) {
 	out.Heading("Where it fails")
-	for _, v := range Worst(r.Violations, 3) {
+	for _, v := range worstBreaches(r.Violations, 3) {
 		out.Paragraph("•  "+v.Text, sheet.Plain)
 	}
-	for _, sentence := range r.Diagnosis[:fitting(r.Diagnosis, 600, func(s *string) string { return *s })] {
+	for _, sentence := range r.Diagnosis[:fitting(r.Diagnosis, 800, func(s *string) string { return *s })] {
 		out.Paragraph(sentence, sheet.Plain)
 	}
 	out.Paragraph("The sheet "+quote(diagnosisSheet)+" lists every breach"+when(len(r.Diagnosis) > 0, ", with the reasons in full")+".", sheet.Quiet)
@@ -182,14 +183,27 @@ func (r *report) costTable(out *sheet.Sheet, totals billTotals) {
 
 func (r *report) mainDrivers(out *sheet.Sheet) {
 	const listed = 3
-	if len(r.Drivers) == 0 {
+	if r.Cost.After <= 0 {
 		return
 	}
 	out.Heading("What drives the cost")
+	out.Paragraph(r.largestItem(), sheet.Plain)
 	for _, d := range r.Drivers[:min(listed, len(r.Drivers))] {
 		out.Paragraph("•  "+d.Text, sheet.Plain)
 	}
-	out.Paragraph(when(len(r.Drivers) > listed, "The sheet "+quote(driversSheet)+" lists "+count(len(r.Drivers))+" limits that bind."), sheet.Quiet)
+	out.Paragraph(sentences(
+		when(len(r.Drivers) > 0, driversCaveat),
+		when(len(r.Drivers) > listed, "The sheet "+quote(driversSheet)+" lists "+count(len(r.Drivers))+" such limits."),
+	), sheet.Quiet)
+}
+
+func (r *report) largestItem() string {
+	if len(r.Bill) < 2 {
+		return when(len(r.Bill) == 1, "The bill has a single item.")
+	}
+	item := slices.MaxFunc(r.Bill, func(a, b result.BillLine) int { return cmp.Compare(a.Amount, b.Amount) })
+	return fmt.Sprintf("The largest item is %s: %s for %s, or %s of the cost.", quote(item.Description),
+		measured(item.Quantity, r.Labels.Length), words.Money(item.Amount, r.Currency), words.Percent(item.Amount/r.Cost.After))
 }
 
 func (r *report) warningsInSummary() int {

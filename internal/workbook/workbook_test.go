@@ -13,7 +13,7 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"pipefit/internal/result"
-	"pipefit/internal/workbook"
+	"pipefit/internal/testenv"
 )
 
 func TestSheetsAppearWhereTheyApply(t *testing.T) {
@@ -32,7 +32,7 @@ func TestSheetsAppearWhereTheyApply(t *testing.T) {
 		{"fire", nil, []string{"Fire flow", "Reliability"}},
 		{"budget", nil, []string{"Budget", "Reliability"}},
 	} {
-		b := read(t, written(t, run(t, example(t, c.example), c.settings...)))
+		b := read(t, written(t, run(t, testenv.Example(t, c.example+".yaml"), c.settings...)))
 		sheets := b.GetSheetList()
 		for _, name := range append(always, "Lengths", "Diagnosis", "Reliability", "Fire flow", "Budget", "Warnings") {
 			if want := slices.Contains(always, name) || slices.Contains(c.others, name); slices.Contains(sheets, name) != want {
@@ -78,11 +78,11 @@ func TestUsersTextStaysAsTyped(t *testing.T) {
 
 // A reader who copies the columns, or types them from paper, can redo the tests.
 func TestTheSheetsShowTheValuesThatAreTested(t *testing.T) {
-	for _, scenario := range []string{example(t, "town"), example(t, "rehabilitation"), awkward} {
+	for _, scenario := range []string{testenv.Example(t, "town.yaml"), testenv.Example(t, "rehabilitation.yaml"), awkward} {
 		r := run(t, scenario)
 		b, s := read(t, written(t, r)), &r.Statistics
 		for title, statistic := range map[string]*result.Statistic{
-			"Cost": &s.Cost, "Pressure": &s.Pressure, "Flow": &s.Flow, "Gradient": &s.Headloss, "Velocity": &s.Velocity,
+			"Cost": &s.Cost, "Pressure": &s.Pressure, "Flow": &s.Flow, "Head loss": &s.Headloss, "Velocity": &s.Velocity,
 		} {
 			if len(statistic.IDs) == 0 {
 				t.Errorf("%s: nothing is tested for %s", scenario, title)
@@ -110,7 +110,7 @@ func TestTheSheetsShowTheValuesThatAreTested(t *testing.T) {
 }
 
 func TestAFailingDesignCannotPassForAGoodOne(t *testing.T) {
-	r := run(t, example(t, "town"), tooHigh)
+	r := run(t, testenv.Example(t, "town.yaml"), tooHigh)
 	b := read(t, written(t, r))
 	b.want("Summary", r.Verdict, r.Violations[0].Text, "|FAILS")
 	b.want("Diagnosis", r.Diagnosis...)
@@ -131,7 +131,7 @@ func TestAFailingDesignCannotPassForAGoodOne(t *testing.T) {
 }
 
 func TestChangesHoldsOnlyWhatChanges(t *testing.T) {
-	r := run(t, example(t, "rehabilitation"))
+	r := run(t, testenv.Example(t, "rehabilitation.yaml"))
 	listed := read(t, written(t, r)).column("Changes", "Length")
 	for _, pipe := range r.Pipes {
 		if _, has := listed[pipe.ID]; has != pipe.Changed {
@@ -141,7 +141,7 @@ func TestChangesHoldsOnlyWhatChanges(t *testing.T) {
 }
 
 func TestAJobWithNoWork(t *testing.T) {
-	b := read(t, written(t, run(t, example(t, "town"), "pipes=[{select: 'P*', options: [keep], existing: {breaks: 0.1}}]")))
+	b := read(t, written(t, run(t, testenv.Example(t, "town.yaml"), "pipes=[{select: 'P*', options: [keep], existing: {breaks: 0.1}}]")))
 	b.want("Bill of quantities", "nothing to bill")
 	b.want("Changes", "Every pipe stays as it was drawn.")
 	b.want("Statistics", "Not tested: nothing to compare.", "is the same before and after for every junction")
@@ -149,7 +149,7 @@ func TestAJobWithNoWork(t *testing.T) {
 }
 
 func TestNoWarningIsLost(t *testing.T) {
-	r := run(t, example(t, "two-loop"))
+	r := run(t, testenv.Example(t, "two-loop.yaml"))
 	var texts []string
 	for i := range 40 {
 		texts = append(texts, fmt.Sprintf("Warning %d %s.", i, strings.Repeat("goes on ", 20)))
@@ -158,21 +158,4 @@ func TestNoWarningIsLost(t *testing.T) {
 	b := read(t, written(t, r))
 	b.want("Summary", texts[0], "Read the sheet “Warnings” too")
 	b.want("Warnings", texts...)
-}
-
-func TestWorstShowsEveryLimitFirst(t *testing.T) {
-	var all []result.Breach
-	for _, v := range []string{"peak low 1", "peak low 2", "night low 3", "night fast 4", "night fast 5"} {
-		f := strings.Fields(v)
-		all = append(all, result.Breach{Loading: f[0], Limit: f[1], Element: f[2]})
-	}
-	for most, want := range map[int]string{2: "14", 3: "134", 4: "1234", 9: "12345"} {
-		got := ""
-		for _, v := range workbook.Worst(all, most) {
-			got += v.Element
-		}
-		if got != want {
-			t.Errorf("the worst %d are %s, want %s", most, got, want)
-		}
-	}
 }

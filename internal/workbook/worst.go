@@ -6,10 +6,10 @@ import (
 	"pipefit/internal/result"
 )
 
-// Worst chooses up to so many of a result's violations for a summary, and keeps
+// worstBreaches chooses up to so many of a result's violations for a summary, and keeps
 // their order. Every limit that fails has its first before any has its second,
 // and likewise every loading.
-func Worst(violations []result.Breach, most int) []result.Breach {
+func worstBreaches(violations []result.Breach, most int) []result.Breach {
 	type kind struct{ loading, limit string }
 	ofKind, ofLimit := map[kind]int{}, map[string]int{}
 	ranks, order := make([][2]int, len(violations)), make([]int, len(violations))
