@@ -29,7 +29,7 @@ func cheapest(m *design.Model) float64 {
 		if clear(d.Raise); m.Cost(d) < best && len(d.Raise) > 0 {
 			d.Raise[0] = min(shortfall(m, trials, d), m.Sources[0].MaxRaise)
 		}
-		if m.Cost(d) < best && judge.Evaluate(d, nil).Compliant {
+		if m.Cost(d) < best && judge.Complies(d) {
 			best = m.Cost(d)
 		}
 		for g = 0; g < len(d.Picks); g++ {

@@ -60,11 +60,11 @@ func (p *problem) build(pl *plan) (_ *design.Design, grazes bool) {
 		}
 	}
 	judge := p.m.NewJudge()
-	if judge.Reserve = splitpipe.Hair / 2; judge.Evaluate(d, nil).Compliant {
+	if judge.Reserve = splitpipe.Hair / 2; judge.Complies(d) {
 		return &d, false
 	}
 	judge.Reserve = -splitpipe.Hair / 2
-	return nil, judge.Evaluate(d, nil).Compliant
+	return nil, judge.Complies(d)
 }
 
 // linked reports whether there is a group or a cap on all breaks, which a

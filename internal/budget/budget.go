@@ -15,8 +15,12 @@ import (
 	"pipefit/internal/result"
 )
 
-// mostSteps bounds the work, which is a check of every case for each step.
-const mostSteps = 500
+// The list ends at so many steps, or so much work: each step is a check of every
+// case, and so is many an upgrade that is refused.
+const (
+	mostSteps      = 500
+	mostPipeSolves = 1e8
+)
 
 // step is an upgrade that was taken.
 type step struct {
@@ -77,7 +81,7 @@ func (s *spender) spend(ctx context.Context) ending {
 		switch {
 		case next == nil:
 			return end
-		case len(s.steps) == mostSteps:
+		case len(s.steps) == mostSteps || s.judge.Solves() > mostPipeSolves/len(s.breaks):
 			return tooMany
 		case ctx.Err() != nil:
 			return interrupted
@@ -121,5 +125,5 @@ func (s *spender) affords(u *upgrade) bool { return s.spent+u.cost <= s.amount*(
 func (s *spender) complies(u *upgrade) bool {
 	tried := s.design.Clone()
 	tried.Picks[u.group] = design.Pick{Choice: u.choice}
-	return s.judge.Evaluate(tried, nil).Compliant
+	return s.judge.Complies(tried)
 }

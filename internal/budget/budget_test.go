@@ -11,6 +11,7 @@ import (
 
 	"pipefit/internal/design"
 	"pipefit/internal/scenariotest"
+	"pipefit/internal/splitpipe/jobtest"
 	"pipefit/internal/testenv"
 )
 
@@ -39,10 +40,7 @@ limits: {pressure: {min: 20}}
 
 func model(t *testing.T, p *design.Problem) *design.Model {
 	t.Helper()
-	m, err := design.NewModel(p)
-	if err != nil {
-		t.Fatal(err)
-	}
+	m := jobtest.Prepare(t, p)
 	if !m.Evaluate(m.DrawnDesign()).Compliant {
 		t.Fatal("the network as drawn does not comply")
 	}

@@ -89,6 +89,8 @@ func (s *spender) whyNone(end ending, currency string) string {
 		return "Every upgrade that would lower a chance of isolation costs more than " + amount + "."
 	case refused:
 		return "Every upgrade that " + amount + " would buy breaks a limit."
+	case tooMany:
+		return "Every upgrade that was tried breaks a limit, and there are too many to try them all."
 	case interrupted:
 		return "The run was stopped before any upgrade was ranked."
 	}

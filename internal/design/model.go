@@ -80,6 +80,13 @@ func spareBeside(link *network.Link) network.Link {
 	}
 }
 
+// Single returns the model with one size a pipe. Its designs are also the original's.
+func (m *Model) Single() *Model {
+	single, problem := *m, *m.Problem
+	single.Problem, problem.Split = &problem, false
+	return &single
+}
+
 // HasDevices reports whether any link may change its status in a solve. Such a
 // network can have two steady states, and which one a solve finds may depend on
 // where it starts. A verdict starts from cold, as EPANET does.

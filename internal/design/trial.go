@@ -43,13 +43,6 @@ func (t *Trial) MoveFire(node int) {
 	t.Case.FireNode = node
 }
 
-// CopyFrom makes t the same as another trial of its loading.
-func (t *Trial) CopyFrom(other *Trial) {
-	t.Case = other.Case
-	t.State.CopyFrom(other.State)
-	copy(t.picks, other.picks)
-}
-
 // Apply lays a design, touching only the groups whose pick has changed.
 func (t *Trial) Apply(d Design) {
 	for g, pick := range d.Picks {

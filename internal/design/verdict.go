@@ -1,7 +1,9 @@
 package design
 
 import (
+	"iter"
 	"math"
+	"slices"
 
 	"pipefit/internal/network"
 )
@@ -49,6 +51,7 @@ type Judge struct {
 	model  *Model
 	cases  []Case
 	trials map[int]*Trial // by loading
+	solves int
 }
 
 // NewJudge returns a judge, for the use of one goroutine.
@@ -62,41 +65,73 @@ func (m *Model) Evaluate(d Design) Verdict { return m.NewJudge().Evaluate(d, nil
 // Evaluate judges a buildable design. If breached is not nil it is told each
 // case that fails, with that case's breach.
 func (j *Judge) Evaluate(d Design, breached func(Case, float64)) Verdict {
-	m := j.model
-	var sum float64
-	count := func(r Reading) {
-		if r.Advisory {
-			return
-		}
-		if math.IsNaN(r.Value) {
-			sum += unsolvedBreach
-		} else if short := j.reserveFor(r) - float64(r.Margin()*r.Weight()); short > 0 {
-			sum += short
-		}
-	}
-	m.ReadReliability(m.Breaks(d), count)
-	verdict := Verdict{Cost: m.Cost(d), Breach: sum}
-	layouts := m.Layouts(d)
-	for k, c := range j.cases {
-		trial := j.trial(c)
-		if k == 0 || j.cases[k-1].Loading != c.Loading {
-			trial.Apply(d)
-		}
-		if m.HasDevices() {
-			trial.State.Reset()
-		}
-		sum = 0
-		if trial.Solve() != nil || len(trial.State.CutOff()) > 0 {
-			sum = unsolvedBreach
-		} else {
-			m.Read(layouts, c, trial.Observe(), count)
-		}
-		if verdict.Breach += sum; sum > 0 && breached != nil {
-			breached(c, sum)
+	verdict := Verdict{Cost: j.model.Cost(d), Breach: j.overCaps(d)}
+	for c, breach := range j.breaches(d) {
+		if verdict.Breach += breach; breach > 0 && breached != nil {
+			breached(c, breach)
 		}
 	}
 	verdict.Compliant = verdict.Breach == 0
 	return verdict
+}
+
+// Complies is Evaluate's answer alone. It stops at the first case that fails,
+// and tries that one first the next time.
+func (j *Judge) Complies(d Design) bool {
+	if j.overCaps(d) > 0 {
+		return false
+	}
+	for c, breach := range j.breaches(d) {
+		if breach > 0 {
+			copy(j.cases[1:], j.cases[:slices.Index(j.cases, c)])
+			j.cases[0] = c
+			return false
+		}
+	}
+	return true
+}
+
+// Solves counts the cases that the judge has solved.
+func (j *Judge) Solves() int { return j.solves }
+
+func (j *Judge) overCaps(d Design) (breach float64) {
+	j.model.ReadReliability(j.model.Breaks(d), func(r Reading) { breach += j.breachOf(r) })
+	return breach
+}
+
+// breaches solves each case in turn, and yields it with its breach.
+func (j *Judge) breaches(d Design) iter.Seq2[Case, float64] {
+	return func(yield func(Case, float64) bool) {
+		m, layouts := j.model, j.model.Layouts(d)
+		for k, c := range j.cases {
+			trial := j.trial(c)
+			if k == 0 || j.cases[k-1].Loading != c.Loading {
+				trial.Apply(d)
+			}
+			if m.HasDevices() {
+				trial.State.Reset()
+			}
+			breach := 0.0
+			if j.solves++; trial.Solve() != nil || len(trial.State.CutOff()) > 0 {
+				breach = unsolvedBreach
+			} else {
+				m.Read(layouts, c, trial.Observe(), func(r Reading) { breach += j.breachOf(r) })
+			}
+			if !yield(c, breach) {
+				return
+			}
+		}
+	}
+}
+
+func (j *Judge) breachOf(r Reading) float64 {
+	switch {
+	case r.Advisory:
+		return 0
+	case math.IsNaN(r.Value):
+		return unsolvedBreach
+	}
+	return max(j.reserveFor(r)-float64(r.Margin()*r.Weight()), 0)
 }
 
 // reserveFor leaves out the limits that no solve bears on, and those that the

@@ -101,7 +101,7 @@ func examine(m *design.Model, d design.Design) attempt {
 	var l ledger
 	m.ReadReliability(m.Breaks(d), func(r design.Reading) { l.add(r, design.Case{}) })
 	layouts := m.Layouts(d)
-	for trial, solved := range trials(m, d) {
+	for trial, solved := range trials(m, d, m.Cases()) {
 		if !solved {
 			return attempt{design: d, unsolved: trial.Case}
 		}
@@ -110,17 +110,20 @@ func examine(m *design.Model, d design.Design) attempt {
 	return attempt{design: d, solved: true, conflicts: l.conflicts()}
 }
 
-// trials yields a design in each case, and whether it has a solution there
+// trials yields a design in some cases, and whether it has a solution there
 // that supplies every demand.
-func trials(m *design.Model, d design.Design) iter.Seq2[*design.Trial, bool] {
+func trials(m *design.Model, d design.Design, cases []design.Case) iter.Seq2[*design.Trial, bool] {
 	return func(yield func(*design.Trial, bool) bool) {
 		var trial *design.Trial
-		for _, c := range m.Cases() {
+		for _, c := range cases {
 			if trial != nil && trial.Case.Loading == c.Loading {
 				trial.MoveFire(c.FireNode)
 			} else {
 				trial = m.NewTrial(c)
 				trial.Apply(d)
+			}
+			if m.HasDevices() {
+				trial.State.Reset()
 			}
 			if !yield(trial, trial.Solve() == nil && len(trial.State.CutOff()) == 0) {
 				return

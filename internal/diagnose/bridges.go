@@ -17,8 +17,12 @@ func proveFlows(m *design.Model, d design.Design, l *ledger) {
 		return // what is drawn depends on the pressure
 	}
 	bridge := bridges(net)
-	for trial, solved := range trials(m, d) {
-		if !solved || trial.Case == design.AtRest {
+	limited := func(l design.PipeLimits) bool { return !math.IsInf(min(l.MaxVelocity, l.MaxGradient), 1) }
+	cases := slices.DeleteFunc(m.Cases(), func(c design.Case) bool {
+		return c == design.AtRest || !slices.ContainsFunc(m.Loadings[c.Loading].PipeLimits, limited)
+	})
+	for trial, solved := range trials(m, d, cases) {
+		if !solved {
 			continue
 		}
 		seen := trial.Observe()

@@ -63,26 +63,29 @@ func (f *findings) impossible() bool { return len(f.proofs) > 0 || f.exhausted }
 
 func investigate(ctx context.Context, m *design.Model, closest design.Design, o Options) (*findings, error) {
 	f := &findings{proofs: prove(m, closest), closest: examine(m, closest)}
-
-	// The design may have come from a method that does not search.
 	e := easer{m, o.Seed}
-	again, err := e.search(ctx, m)
-	if err != nil {
-		return nil, err
-	}
-	f.exhausted = again.Impossible
-	// A design that is only cheaper, or nearer by the solver's noise, tells nothing new.
-	if m.Evaluate(again.Design).Breach < 0.99*m.Evaluate(closest).Breach {
-		f.closest, f.bettered = examine(m, again.Design), true
+	if ctx.Err() == nil {
+		// The design may have come from a method that does not search.
+		again, err := e.search(ctx, m)
+		if err != nil {
+			return nil, err
+		}
+		f.exhausted = again.Impossible
+		// A design that is only cheaper, or nearer by the solver's noise, tells nothing new.
+		if !again.Design.Equal(closest) && m.Evaluate(again.Design).Breach < 0.99*m.Evaluate(closest).Breach {
+			f.closest, f.bettered = examine(m, again.Design), true
+		}
 	}
 	if f.closest.complies() || !f.closest.solved {
 		return f, nil
 	}
-	f.raise, f.served = neededRaise(m, f.closest), servedPercent(m, f.closest.design)
+	if ctx.Err() == nil {
+		f.raise, f.served = neededRaise(m, f.closest), servedPercent(m, f.closest.design)
+	}
 
 	limits := f.levers(m.Problem)
 	ways := make([]*attempt, len(limits))
-	err = workers.Each(context.WithoutCancel(ctx), o.Jobs, len(limits), func(_ context.Context, k int) (err error) {
+	err := workers.Each(context.WithoutCancel(ctx), o.Jobs, len(limits), func(_ context.Context, k int) (err error) {
 		ways[k], err = e.leastEasing(ctx, limits[k])
 		return err
 	})

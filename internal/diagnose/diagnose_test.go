@@ -2,7 +2,6 @@ package diagnose
 
 import (
 	"context"
-	"path/filepath"
 	"reflect"
 	"regexp"
 	"strings"
@@ -11,6 +10,7 @@ import (
 	"pipefit/internal/design"
 	"pipefit/internal/scenariotest"
 	"pipefit/internal/search"
+	"pipefit/internal/splitpipe/jobtest"
 	"pipefit/internal/testenv"
 )
 
@@ -38,15 +38,6 @@ catalogue:
 limits: {pressure: {min: 5}}
 `
 
-func prepare(t *testing.T, p *design.Problem) *design.Model {
-	t.Helper()
-	m, err := design.NewModel(p)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return m
-}
-
 func best(t *testing.T, m *design.Model) search.Result {
 	t.Helper()
 	found, err := search.Run(t.Context(), m, search.Options{Seed: 1, Jobs: 1})
@@ -58,7 +49,7 @@ func best(t *testing.T, m *design.Model) search.Result {
 
 func explain(t *testing.T, p *design.Problem, jobs int) Diagnosis {
 	t.Helper()
-	m := prepare(t, p)
+	m := jobtest.Prepare(t, p)
 	found := best(t, m)
 	if found.Compliant {
 		t.Fatal("a design complies")
@@ -117,6 +108,9 @@ func TestSentences(t *testing.T) {
 			if d.Impossible != c.impossible || strings.Contains(text, "impossible") != c.impossible || strings.Contains(text, "none was found") == c.impossible {
 				t.Errorf("impossible is %v, with:\n%s", d.Impossible, text)
 			}
+			if strings.Contains(text, "smallest relaxation") && !strings.Contains(d.Sentences[1], "smallest relaxation") {
+				t.Errorf("the way out does not come second in:\n%s", text)
+			}
 			for _, want := range c.want {
 				if !strings.Contains(text, want) {
 					t.Errorf("no %q in:\n%s", want, text)
@@ -128,7 +122,7 @@ func TestSentences(t *testing.T) {
 
 // TestRelaxationsWork types each stated relaxation back in, as a user would.
 func TestRelaxationsWork(t *testing.T) {
-	town := filepath.Join(testenv.Root(t), "scenarios", "examples", "town.yaml")
+	town := testenv.Example(t, "town.yaml")
 	keys := map[string]string{
 		"minimum pressure": "limits.pressure.min", "maximum pressure": "limits.pressure.max",
 		"maximum velocity": "limits.velocity.max", "maximum gradient": "limits.gradient.max",
@@ -144,7 +138,7 @@ func TestRelaxationsWork(t *testing.T) {
 	} {
 		t.Run(strings.Join(given, ","), func(t *testing.T) {
 			given = append(given, "limits.nodes=[]")
-			m := prepare(t, scenariotest.Load(t, town, given...))
+			m := jobtest.Prepare(t, scenariotest.Load(t, town, given...))
 			f, err := investigate(t.Context(), m, best(t, m).Design, Options{Jobs: 2, Seed: 1})
 			if err != nil || f.closest.complies() || len(f.ways) == 0 {
 				t.Fatalf("error %v, or nothing to relax", err)
@@ -154,7 +148,7 @@ func TestRelaxationsWork(t *testing.T) {
 				for _, match := range change.FindAllStringSubmatch(text, -1) {
 					settings = append(settings, keys[match[1]]+"="+match[2])
 				}
-				if !prepare(t, scenariotest.Load(t, town, settings...)).Evaluate(way.design).Compliant {
+				if !jobtest.Prepare(t, scenariotest.Load(t, town, settings...)).Evaluate(way.design).Compliant {
 					t.Errorf("it is not enough to %s", text)
 				}
 			}
@@ -170,7 +164,7 @@ func TestTryingEveryDesignIsAProof(t *testing.T) {
 }
 
 func TestADesignThatTurnsUpIsOwned(t *testing.T) {
-	m := prepare(t, scenariotest.Problem(t, prices, hill))
+	m := jobtest.Prepare(t, scenariotest.Problem(t, prices, hill))
 	d, err := Explain(t.Context(), m, m.DrawnDesign(), Options{Jobs: 1})
 	if err != nil || m.Evaluate(m.DrawnDesign()).Compliant || d.Compliant == nil || !m.Evaluate(*d.Compliant).Compliant || d.Impossible {
 		t.Errorf("got %+v, %v", d, err)
@@ -178,7 +172,7 @@ func TestADesignThatTurnsUpIsOwned(t *testing.T) {
 }
 
 func TestAStoppedDiagnosisStillNamesARelaxation(t *testing.T) {
-	m := prepare(t, scenariotest.Problem(t, prices, hill, "limits.pressure.min=18", "demand_factor=0.5"))
+	m := jobtest.Prepare(t, scenariotest.Problem(t, prices, hill, "limits.pressure.min=18", "demand_factor=0.5"))
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
 	d, err := Explain(ctx, m, m.DrawnDesign(), Options{Jobs: 1})

@@ -12,7 +12,7 @@ import (
 // compliesIn reports whether a design complies in another version of its problem.
 func compliesIn(p *design.Problem, d design.Design) bool {
 	m, err := design.NewModel(p)
-	return err == nil && m.Evaluate(d).Compliant
+	return err == nil && m.NewJudge().Complies(d)
 }
 
 // servedPercent bisects for the most of the demand, in whole percent, at which

@@ -26,31 +26,37 @@ type writer struct {
 	currency string
 }
 
+// sentences puts the main cause first and the smallest way out second, since a
+// summary has room for only those two.
 func (w writer) sentences(f *findings) []string {
 	if f.closest.complies() {
 		return []string{fmt.Sprintf("A design that meets every limit does exist, at %s: it turned up while looking for the cause. "+
-			"Run again with method: search and a higher effort.", words.Money(w.Cost(f.closest.design), w.currency))}
+			"Run again with method: search.", words.Money(w.Cost(f.closest.design), w.currency))}
 	}
-	var text []string
+	var causes []string
 	for _, c := range f.proofs[:min(len(f.proofs), mostConflicts)] {
-		text = append(text, w.proof(c))
+		causes = append(causes, w.proof(c))
 	}
 	if f.exhausted && len(f.proofs) == 0 {
-		text = append(text, "It is impossible to meet every limit: an exact search has ruled out every design.")
+		causes = append(causes, "It is impossible to meet every limit: an exact search has ruled out every design.")
 	}
 	if !f.closest.solved {
-		return append(text, "No design was found with a hydraulic solution that supplies every demand"+
+		return append(causes, "No design was found with a hydraulic solution that supplies every demand"+
 			assess.During(w.Problem, f.closest.unsolved)+". Look at the valves, the pumps and the closed links.")
 	}
-	if f.bettered {
-		text = append(text, "A further search came closer than the design in these files, and is the closest design meant here.")
+	if kinds := f.rivals(); len(kinds) > 1 {
+		causes = append(causes, "The limits in conflict are "+words.List(kinds, len(kinds))+": lift any one of them, and a design complies.")
 	}
 	if len(f.proofs) == 0 {
 		for _, c := range f.closest.conflicts[:min(len(f.closest.conflicts), mostConflicts)] {
-			text = append(text, w.shortfall(c, len(f.closest.conflicts) == 1 && len(c.elements) == 1))
+			causes = append(causes, w.shortfall(c, len(f.closest.conflicts) == 1 && len(c.elements) == 1))
 		}
 	}
-	text = append(text, w.waysOut(f)...)
+	ways := w.waysOut(f)
+	text := slices.Concat(causes[:1], ways[:1], causes[1:], ways[1:])
+	if f.bettered {
+		text = append(text, "The closest design meant here is not the one in these files: a further search came closer.")
+	}
 	if !f.impossible() {
 		text = append(text, "This does not prove that no design exists: none was found, and a higher effort may find one.")
 	}
@@ -118,6 +124,7 @@ func (w writer) others(c conflict) string {
 	return " That limit also fails at " + words.List(w.ids(c)[1:], mostElements) + "."
 }
 
+// waysOut returns one sentence at least.
 func (w writer) waysOut(f *findings) []string {
 	var text []string
 	for k, way := range f.ways {
@@ -127,9 +134,6 @@ func (w writer) waysOut(f *findings) []string {
 		}
 		text = append(text, fmt.Sprintf("%s%s. A design was checked against that and complies, at a cost of %s.",
 			opening, w.relaxation(way), words.Money(w.Cost(way.design), w.currency)))
-	}
-	if kinds := f.rivals(); len(kinds) > 1 {
-		text = slices.Insert(text, 0, "The limits in conflict are "+words.List(kinds, len(kinds))+": lift any one of them, and a design complies.")
 	}
 	if len(f.ways) == 0 {
 		text = append(text, "The pressure falls under zero, so a lower minimum is no way out: it takes larger sizes, more head or less demand.")
@@ -151,8 +155,8 @@ func (w writer) waysOut(f *findings) []string {
 // rivals names the kinds of limit without any one of which a design complies.
 func (f *findings) rivals() (nouns []string) {
 	for _, a := range append([]attempt{f.closest}, f.ways...) {
-		if limits := limitsOf(a.conflicts); len(limits) == 1 && !slices.Contains(nouns, "the "+noun(limits[0])) {
-			nouns = append(nouns, "the "+noun(limits[0]))
+		if limits := limitsOf(a.conflicts); len(limits) == 1 && !slices.Contains(nouns, "the "+assess.NounOf(limits[0])) {
+			nouns = append(nouns, "the "+assess.NounOf(limits[0]))
 		}
 	}
 	return nouns
@@ -166,20 +170,12 @@ func (w writer) relaxation(a attempt) string {
 		if c.worst.Limit == design.MinPressure {
 			verb = "lower"
 		}
-		changes[k] = fmt.Sprintf("%s the %s%s from %s to %s", verb, noun(c.worst.Limit), w.inLoadings(c), w.bound(c.worst), w.value(c.worst))
+		changes[k] = fmt.Sprintf("%s the %s%s from %s to %s", verb, assess.NounOf(c.worst.Limit), w.inLoadings(c), w.bound(c.worst), w.value(c.worst))
 		if c.worst.Limit != design.TotalBreaks {
 			changes[k] += " at " + words.List(w.ids(c), mostElements)
 		}
 	}
 	return strings.Join(changes, "; and to ")
-}
-
-func noun(limit design.Limit) string {
-	title := strings.ToLower(result.Title(limit.String()))
-	if limit >= design.PipeBreaks {
-		return "cap on the " + title
-	}
-	return title
 }
 
 // inLoadings names the loadings in which a limit fails, unless it is one for them all.

@@ -1,6 +1,10 @@
 package lp
 
-import "math"
+import (
+	"math"
+
+	"pipefit/internal/vec"
+)
 
 // side is one finite bound of a column: sign·(x − bound) = gap > 0, with the
 // multiplier dual > 0. The method drives every gap·dual to zero together.
@@ -43,10 +47,10 @@ func (q quality) worst() float64 { return max(q.gap, q.primal, q.dual) }
 // gives it multipliers that cover its cost.
 func (m *interior) start() {
 	rows, columns := len(m.b), len(m.c)
-	m.x, m.reduced, m.g = sized(m.x, columns), sized(m.reduced, columns), sized(m.g, columns)
-	m.dx, m.fixX = sized(m.dx, columns), sized(m.fixX, columns)
-	m.y, m.primal, m.miss = zeros(m.y, rows), sized(m.primal, rows), sized(m.miss, rows)
-	m.dy, m.fixY = sized(m.dy, rows), sized(m.fixY, rows)
+	m.x, m.reduced, m.g = vec.Resize(m.x, columns), vec.Resize(m.reduced, columns), vec.Resize(m.g, columns)
+	m.dx, m.fixX = vec.Resize(m.dx, columns), vec.Resize(m.fixX, columns)
+	m.y, m.primal, m.miss = vec.Zeros(m.y, rows), vec.Resize(m.primal, rows), vec.Resize(m.miss, rows)
+	m.dy, m.fixY = vec.Resize(m.dy, rows), vec.Resize(m.fixY, rows)
 	m.sides, m.free = m.sides[:0], m.free[:0]
 	for j, b := range m.bounds {
 		room := min(1, (b.upper-b.lower)/2)
@@ -189,23 +193,17 @@ func (m *interior) refine(tolerance float64) {
 		}
 		clear(m.g)
 		m.newton.solve(m.miss, m.g, m.fixX, m.fixY)
-		addScaled(m.dx, 1, m.fixX)
-		addScaled(m.dy, 1, m.fixY)
+		vec.AddScaled(m.dx, 1, m.fixX)
+		vec.AddScaled(m.dy, 1, m.fixY)
 	}
 }
 
 func (m *interior) advance(primalStep, dualStep float64) {
-	addScaled(m.x, primalStep, m.dx)
-	addScaled(m.y, dualStep, m.dy)
+	vec.AddScaled(m.x, primalStep, m.dx)
+	vec.AddScaled(m.y, dualStep, m.dy)
 	for k := range m.sides {
 		s := &m.sides[k]
 		s.gap += float64(primalStep * s.dGap)
 		s.dual += float64(dualStep * s.dDual)
-	}
-}
-
-func addScaled(to []float64, factor float64, from []float64) {
-	for i, v := range from {
-		to[i] += float64(factor * v)
 	}
 }

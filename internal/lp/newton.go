@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"pipefit/internal/sparse"
+	"pipefit/internal/vec"
 )
 
 // longColumn is the most entries that a column may have and still be
@@ -52,7 +53,7 @@ type newton struct {
 func (n *newton) prepare(a *matrix) {
 	n.a = a
 	size := a.rows
-	n.unknown, n.firstSlot = sized(n.unknown, a.columns()), zeros(n.firstSlot, a.columns()+1)
+	n.unknown, n.firstSlot = vec.Resize(n.unknown, a.columns()), vec.Zeros(n.firstSlot, a.columns()+1)
 	for j := range n.unknown {
 		count := a.start[j+1] - a.start[j]
 		n.unknown[j], n.firstSlot[j+1] = -1, count
@@ -70,15 +71,15 @@ func (n *newton) prepare(a *matrix) {
 		n.analysed = append(n.analysed[:0], n.edges...)
 		n.factor = sparse.Analyse(size, n.analysed).NewFactor()
 	}
-	n.theta, n.offDiagonal = sized(n.theta, a.columns()), sized(n.offDiagonal, len(n.edges))
-	n.diagonal, n.work = sized(n.diagonal, size), sized(n.work, size)
+	n.theta, n.offDiagonal = vec.Resize(n.theta, a.columns()), vec.Resize(n.offDiagonal, len(n.edges))
+	n.diagonal, n.work = vec.Resize(n.diagonal, size), vec.Resize(n.work, size)
 }
 
 // indexRows lists each row's entries as a column and a place in it. It leaves
 // rowStart[i] at the end of row i.
 func (n *newton) indexRows() {
 	a := n.a
-	n.rowStart, n.byRow = zeros(n.rowStart, a.rows+1), sized(n.byRow, len(a.row))
+	n.rowStart, n.byRow = vec.Zeros(n.rowStart, a.rows+1), vec.Resize(n.byRow, len(a.row))
 	for _, i := range a.row {
 		n.rowStart[i+1]++
 	}
@@ -94,8 +95,8 @@ func (n *newton) indexRows() {
 
 func (n *newton) findEdges() {
 	a := n.a
-	n.edges, n.slots = n.edges[:0], sized(n.slots, int(n.firstSlot[a.columns()]))
-	n.seenIn, n.edgeTo = zeros(n.seenIn, a.rows), sized(n.edgeTo, a.rows)
+	n.edges, n.slots = n.edges[:0], vec.Resize(n.slots, int(n.firstSlot[a.columns()]))
+	n.seenIn, n.edgeTo = vec.Zeros(n.seenIn, a.rows), vec.Resize(n.edgeTo, a.rows)
 	var from int32
 	for i := range int32(a.rows) {
 		for _, entry := range n.byRow[from:n.rowStart[i]] {

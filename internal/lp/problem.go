@@ -8,7 +8,9 @@
 // bits on every processor.
 package lp
 
-import "slices"
+import (
+	"pipefit/internal/vec"
+)
 
 // Problem is a linear programme. The zero value is empty and ready to fill.
 type Problem struct {
@@ -97,20 +99,20 @@ func (a *matrix) spread(j int, factor float64, y []float64) {
 // fill builds the matrix by two counting sorts, and sums repeated terms.
 func (a *matrix) fill(rows, columns int, terms []term) {
 	a.rows = rows
-	a.next, a.start = zeros(a.next, max(rows, columns)+1), zeros(a.start, columns+1)
+	a.next, a.start = vec.Zeros(a.next, max(rows, columns)+1), vec.Zeros(a.start, columns+1)
 	for _, t := range terms {
 		a.next[t.row+1]++
 		a.start[t.column+1]++
 	}
 	accumulate(a.next[:rows+1])
 	accumulate(a.start)
-	a.byRow = sized(a.byRow, len(terms))
+	a.byRow = vec.Resize(a.byRow, len(terms))
 	for _, t := range terms {
 		a.byRow[a.next[t.row]] = t
 		a.next[t.row]++
 	}
 	copy(a.next, a.start)
-	a.row, a.value = sized(a.row, len(terms)), sized(a.value, len(terms))
+	a.row, a.value = vec.Resize(a.row, len(terms)), vec.Resize(a.value, len(terms))
 	for _, t := range a.byRow {
 		k := a.next[t.column]
 		a.row[k], a.value[k] = t.row, t.value
@@ -141,13 +143,4 @@ func accumulate(counts []int32) {
 	for i := 1; i < len(counts); i++ {
 		counts[i] += counts[i-1]
 	}
-}
-
-// sized returns n elements of no particular value, in s's memory if they fit.
-func sized[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }
-
-func zeros[T any](s []T, n int) []T {
-	s = sized(s, n)
-	clear(s)
-	return s
 }

@@ -3,6 +3,8 @@ package lp
 import (
 	"fmt"
 	"math"
+
+	"pipefit/internal/vec"
 )
 
 // standard is a problem as the method takes it: equations Ax = b only, no
@@ -27,7 +29,7 @@ func (s *standard) load(p *Problem) error {
 		return err
 	}
 	s.c, s.bounds, s.terms, s.constant = s.c[:0], s.bounds[:0], s.terms[:0], p.Constant
-	s.place, s.b = sized(s.place, len(p.columns)), zeros(s.b, len(p.rows))
+	s.place, s.b = vec.Resize(s.place, len(p.columns)), vec.Zeros(s.b, len(p.rows))
 	for j, bounds := range p.columns {
 		if bounds.lower == bounds.upper {
 			s.place[j] = -1
@@ -93,7 +95,7 @@ func (s *standard) equilibrate() {
 	const passes = 2
 	s.rowScale, s.columnScale = ones(s.rowScale, s.a.rows), ones(s.columnScale, len(s.c))
 	for range passes {
-		s.largest = zeros(s.largest, s.a.rows)
+		s.largest = vec.Zeros(s.largest, s.a.rows)
 		for k, i := range s.a.row {
 			if size := math.Abs(s.a.value[k]); size > s.largest[i] {
 				s.largest[i] = size
@@ -154,7 +156,7 @@ func largestOf(values []float64) float64 {
 }
 
 func ones(s []float64, n int) []float64 {
-	s = sized(s, n)
+	s = vec.Resize(s, n)
 	for i := range s {
 		s[i] = 1
 	}

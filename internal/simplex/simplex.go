@@ -106,9 +106,6 @@ func (lp *LP) AddRow(need, fine, guess float64) {
 	lp.Work += int64(len(r.a))
 }
 
-// Rows returns the number of rows.
-func (lp *LP) Rows() int { return len(lp.rows) }
-
 // Row returns a row's coefficients.
 func (lp *LP) Row(i int) []float64 { return lp.rows[i].a }
 
@@ -117,9 +114,6 @@ func (lp *LP) X() []float64 { return lp.x }
 
 // Dual returns what one more unit of a row's need would cost.
 func (lp *LP) Dual(i int) float64 { return lp.rows[i].dual }
-
-// Price returns what one more unit of a column is worth to the rows.
-func (lp *LP) Price(j int) float64 { return lp.price[j] }
 
 // Narrow confines a column between two of its points, counted from 0. It may
 // be called only after a Solve.

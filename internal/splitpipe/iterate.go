@@ -16,16 +16,13 @@ type Outcome struct {
 	Design  design.Design // buildable
 	Verdict design.Verdict
 	Rounds  int // programmes solved, the first included
-	// Reversed is the links whose flow under Design, in some loading that is no
-	// fire, runs against the flow that its programme assumed.
-	Reversed []int
 }
 
 // Iterate goes on from the rounded solution of the programme. It simulates,
 // builds, solves and rounds again until the limits hold and no flow has
-// reversed, a design repeats with no cap to tighten, or 20 rounds pass. In the last two cases, and
-// with the error of a context that has ended, it returns the best design that
-// it saw. The programme is left as that of the last round.
+// reversed, a design repeats with no cap to tighten, or 20 rounds pass. In the
+// last two cases, and with the error of a context that has ended, it returns the
+// best design that it saw. The programme is left as that of the last round.
 func (p *Programme) Iterate(ctx context.Context, rounded design.Design) (Outcome, error) {
 	m, judge := p.b.m, p.b.m.NewJudge()
 	judge.Reserve = Hair / 2
@@ -35,8 +32,8 @@ func (p *Programme) Iterate(ctx context.Context, rounded design.Design) (Outcome
 		assumed := p.b.plainFlows()
 		p.b.visit(d)
 		seen = append(seen, d)
-		now := Outcome{Design: d, Verdict: judge.Evaluate(d, nil), Reversed: reversed(assumed, p.b.plainFlows())}
-		settled := now.Verdict.Compliant && len(now.Reversed) == 0
+		now := Outcome{Design: d, Verdict: judge.Evaluate(d, nil)}
+		settled := now.Verdict.Compliant && !reverses(assumed, p.b.plainFlows())
 		if len(seen) == 1 || settled || now.Verdict.Better(best.Verdict) {
 			best = now
 		}
@@ -77,16 +74,15 @@ func (s *survey) plainFlows() [][]float64 {
 	return all
 }
 
-func reversed(before, after [][]float64) []int {
+// reverses reports whether any flow has changed its direction.
+func reverses(before, after [][]float64) bool {
 	const still = 1e-4 // ft³/s, some 0.003 L/s: too little to have a direction
-	var links []int
 	for k := range before {
 		for l, was := range before[k] {
 			if is := after[k][l]; was*is < 0 && min(math.Abs(was), math.Abs(is)) > still {
-				links = append(links, l)
+				return true
 			}
 		}
 	}
-	slices.Sort(links)
-	return slices.Compact(links)
+	return false
 }

@@ -55,9 +55,8 @@ type Solution struct {
 	// it is no lower bound on the cost of a design.
 	Objective float64
 	// Slack is how far the limits had to give, summed in feet of head or their like.
-	Slack      float64
-	Gap        float64 // the relative duality gap
-	Iterations int
+	Slack float64
+	Gap   float64 // the relative duality gap
 }
 
 // Build simulates the network as drawn and builds the programme at its flows.
@@ -115,8 +114,5 @@ func (p *Programme) Solve(ctx context.Context) (*Solution, error) {
 	if err != nil {
 		return nil, fmt.Errorf("sizing at fixed flows: %w", err)
 	}
-	return &Solution{
-		Design: p.b.relaxed(optimum), Objective: optimum.Objective, Slack: p.b.slack(optimum),
-		Gap: optimum.Gap, Iterations: optimum.Iterations,
-	}, nil
+	return &Solution{Design: p.b.relaxed(optimum), Objective: optimum.Objective, Slack: p.b.slack(optimum), Gap: optimum.Gap}, nil
 }

@@ -1,4 +1,4 @@
-// Package vec has the few vector kernels that the search leans on. Each gives
+// Package vec has the few vector kernels that the optimisers lean on. Each gives
 // the same bits on every processor: none fuses a multiply with an add, and
 // sums are taken in a fixed order.
 package vec
@@ -7,15 +7,15 @@ import "math"
 
 // Resize returns a slice of length n, in s's storage if that is large enough.
 // Its values are left over from earlier use.
-func Resize(s []float64, n int) []float64 {
+func Resize[T any](s []T, n int) []T {
 	if cap(s) < n {
-		return make([]float64, n, n+n/4)
+		return make([]T, n, n+n/4)
 	}
 	return s[:n]
 }
 
 // Zeros is Resize with every value cleared.
-func Zeros(s []float64, n int) []float64 {
+func Zeros[T any](s []T, n int) []T {
 	s = Resize(s, n)
 	clear(s)
 	return s
