@@ -13,7 +13,7 @@ TARGETS  ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 wind
 
 export CGO_ENABLED = 0
 
-.PHONY: build run test lint bench bench-sweep install dist clean help
+.PHONY: build run test lint bench bench-designs bench-scale bench-sweep install dist clean help
 
 build: ## compile bin/pipefit
 	$(GO) build $(BUILD) -o $(PIPEFIT) ./cmd/pipefit
@@ -31,6 +31,14 @@ lint: ## run go vet and golangci-lint
 bench: build ## time reading and solving beside EPANET
 	$(GO) run -trimpath ./internal/hydraulics/bench -shared $(SHARED) -pipefit $(PIPEFIT)
 
+bench-designs: build ## check every benchmark's cost and time: default, split, then effort 10
+	$(SHARED)/tools/check_designs.py $(PIPEFIT) --within 0.5 --pace 30000
+	$(SHARED)/tools/check_designs.py $(PIPEFIT) --within 0.5 --pace 30000 --set design=split
+	$(SHARED)/tools/check_designs.py $(PIPEFIT) --within 0 --pace 300000 --set effort=10
+
+bench-scale: ## time the stages of a run on large networks
+	$(GO) test -trimpath ./pipeline -run '^$$' -bench . -benchtime 1x
+
 bench-sweep: build ## measure how sweeps scale with cores and with variants
 	scripts/bench-sweep.sh $(PIPEFIT) $(SHARED)/benchmarks/hanoi/scenario.yaml
 
@@ -44,4 +52,4 @@ clean: ## remove bin/, dist/ and out/
 	rm -rf bin dist out
 
 help: ## show this list
-	@sed -n 's/^\([a-z-]*\):.* ## /\1:/p' Makefile | awk -F: '{printf "%-12s %s\n", $$1, $$2}'
+	@sed -n 's/^\([a-z-]*\):.* ## /\1:/p' Makefile | awk -F: '{printf "%-14s %s\n", $$1, $$2}'
