@@ -23,8 +23,17 @@ func String() string {
 	if stamped != "" {
 		return stamped
 	}
-	if info, ok := debug.ReadBuildInfo(); ok && strings.HasPrefix(info.Main.Version, "v") {
-		return info.Main.Version
+	if info, ok := debug.ReadBuildInfo(); ok {
+		return recorded(info.Main)
+	}
+	return unknown
+}
+
+// recorded returns the main module's version, unless that is of another
+// program, which has pipefit as a library.
+func recorded(main debug.Module) string {
+	if main.Path == "pipefit" && strings.HasPrefix(main.Version, "v") {
+		return main.Version
 	}
 	return unknown
 }

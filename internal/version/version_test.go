@@ -1,6 +1,7 @@
 package version
 
 import (
+	"runtime/debug"
 	"regexp"
 	"testing"
 )
@@ -13,6 +14,14 @@ func TestOnlyACommitsBuildGoesByItsStampAlone(t *testing.T) {
 		stamped = stamp
 		if got, err := exact(); err != nil || !regexp.MustCompile(want).MatchString(got) {
 			t.Errorf("%q: got %q, %v", stamp, got, err)
+		}
+	}
+}
+
+func TestAnotherProgramsVersionIsNotOurs(t *testing.T) {
+	for path, want := range map[string]string{"pipefit": "v1.2.3", "example.com/office": unknown} {
+		if got := recorded(debug.Module{Path: path, Version: "v1.2.3"}); got != want {
+			t.Errorf("built as %s, the version is %s, want %s", path, got, want)
 		}
 	}
 }
