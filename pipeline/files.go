@@ -33,7 +33,7 @@ type fileSet struct {
 // be written without harm to an input.
 func planFiles(s *scenarios.Scenario, name string, o Options) (*fileSet, error) {
 	f := nameFiles(s, name, o)
-	return f, atomicfile.Check(f.targets(), inputPaths(s))
+	return f, atomicfile.Check(f.targets(), locations(s.Inputs))
 }
 
 func nameFiles(s *scenarios.Scenario, name string, o Options) *fileSet {
@@ -58,9 +58,9 @@ func (f *fileSet) targets() []string {
 	return append(slices.Clone(f.owned), f.lp)
 }
 
-func inputPaths(s *scenarios.Scenario) []string {
-	paths := make([]string, len(s.Inputs))
-	for k, input := range s.Inputs {
+func locations(inputs []scenarios.Input) []string {
+	paths := make([]string, len(inputs))
+	for k, input := range inputs {
 		paths[k] = input.Location
 	}
 	return paths

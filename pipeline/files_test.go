@@ -13,7 +13,7 @@ import (
 
 func TestNoFileOfAnotherDesignStays(t *testing.T) {
 	path, out := ring(t), t.TempDir()
-	must(t, os.WriteFile(filepath.Join(out, "township.sized.inp"), nil, 0o600))
+	testenv.Must(t, os.WriteFile(filepath.Join(out, "township.sized.inp"), nil, 0o600))
 	for _, step := range []struct {
 		minimum  string
 		loadings bool
@@ -44,7 +44,7 @@ func TestEPANETFindsEachLoadingInItsFile(t *testing.T) {
 			pressures[node.ID] = node.Pressure
 		}
 		for n, node := range r.Nodes {
-			near(t, node.ID+" in "+r.Loadings[l].Name, r.Map.Views[l].After.Pressure[n], pressures[node.ID], 1e-3)
+			testenv.Near(t, node.ID+" in "+r.Loadings[l].Name, r.Map.Views[l].After.Pressure[n], pressures[node.ID], 1e-3)
 		}
 	}
 }
@@ -90,7 +90,7 @@ func TestABadOutputFailsBeforeAnySolve(t *testing.T) {
 			same(t, "the last stage", last, "check output")
 			for name, want := range inputs {
 				got, err := os.ReadFile(name)
-				must(t, err)
+				testenv.Must(t, err)
 				same(t, name, string(got), want)
 			}
 		})
@@ -109,7 +109,7 @@ func TestPlan(t *testing.T) {
 	plan := func(paths string) ([]string, error) { return pipeline.Plan(strings.Fields(paths), pipeline.Options{}) }
 
 	folders, err := plan("north/peak.yaml south/Peak.yaml south/night.yaml south/2030/peak.yaml town.yaml")
-	must(t, err)
+	testenv.Must(t, err)
 	same(t, "the folders", filepath.ToSlash(strings.Join(folders, " ")), "out/north out/south out out/south/2030 out")
 
 	for paths, wants := range map[string][]string{

@@ -1,7 +1,6 @@
 package pipeline_test
 
 import (
-	"math"
 	"os"
 	"path/filepath"
 	"strings"
@@ -48,11 +47,6 @@ func ring(t *testing.T) string {
 	return filepath.Join(scenariotest.Files(t, map[string]string{"town.yaml": ringScenario, "ring.inp": ringNetwork}), "town.yaml")
 }
 
-func example(t *testing.T, name string) string {
-	t.Helper()
-	return filepath.Join(testenv.Root(t), "scenarios", "examples", name+".yaml")
-}
-
 // run runs a scenario, into a new folder unless the options name one.
 func run(t *testing.T, path string, o pipeline.Options, settings ...string) *pipeline.Outcome {
 	t.Helper()
@@ -61,7 +55,7 @@ func run(t *testing.T, path string, o pipeline.Options, settings ...string) *pip
 	}
 	o.Settings = settings
 	outcome, err := pipeline.Run(t.Context(), path, o)
-	must(t, err)
+	testenv.Must(t, err)
 	return outcome
 }
 
@@ -70,9 +64,7 @@ func written(t *testing.T, outcome *pipeline.Outcome, ending string) []byte {
 	t.Helper()
 	for _, path := range outcome.Files {
 		if strings.HasSuffix(path, ending) {
-			data, err := os.ReadFile(path)
-			must(t, err)
-			return data
+			return testenv.ReadFile(t, path)
 		}
 	}
 	t.Fatalf("no %s among %q", ending, outcome.Files)
@@ -83,26 +75,12 @@ func written(t *testing.T, outcome *pipeline.Outcome, ending string) []byte {
 func listing(t *testing.T, folder string) string {
 	t.Helper()
 	entries, err := os.ReadDir(folder)
-	must(t, err)
+	testenv.Must(t, err)
 	var names []string
 	for _, entry := range entries {
 		names = append(names, entry.Name())
 	}
 	return strings.Join(names, " ")
-}
-
-func must(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
-
-func near(t *testing.T, what string, got, want, tolerance float64) {
-	t.Helper()
-	if !(math.Abs(got-want) <= tolerance) {
-		t.Errorf("%s is %v, want %v", what, got, want)
-	}
 }
 
 func same[T comparable](t *testing.T, what string, got, want T) {

@@ -1,6 +1,7 @@
 package pipeline
 
 import (
+	"context"
 	"slices"
 
 	"pipefit/internal/assess"
@@ -11,17 +12,31 @@ import (
 	"pipefit/internal/result"
 	"pipefit/internal/stats"
 	"pipefit/internal/units"
-	"pipefit/stages"
 )
 
-// Validate reads a scenario and all that it names, without solving. The error
-// holds every fault found. Each warning has its file, line and remedy.
-func Validate(scenarioPath string, settings []string) (warnings []string, err error) {
-	job, err := stages.Parse(scenarioPath, settings, 1)
+// Validation is what Validate finds besides faults.
+type Validation struct {
+	Variants int      // of the scenario's sweep; 0 where it has none
+	Warnings []string // each with its file, line and remedy
+}
+
+// Validate reads a scenario, every variant of its sweep and all that they name,
+// without solving. The error holds every fault found. Where only variants have
+// faults, the Validation is filled too.
+func Validate(ctx context.Context, scenarioPath string, settings []string) (Validation, error) {
+	w, err := newSweeper(scenarioPath, SweepOptions{Options: Options{Settings: settings}})
 	if err != nil {
-		return nil, err
+		return Validation{}, err
 	}
-	return messages(job.Scenario().Warnings), nil
+	own := w.base.Scenario().Warnings
+	if w.plan == nil {
+		return Validation{Warnings: messages(own)}, nil
+	}
+	err = w.checkInputs(ctx)
+	for _, f := range own {
+		delete(w.warnings, f)
+	}
+	return Validation{Variants: w.plan.Len(), Warnings: messages(slices.Concat(own, w.warnings.List(w.plan)))}, err
 }
 
 // Simulate solves an EPANET file at time zero, to full convergence. A network

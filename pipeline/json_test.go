@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"pipefit/internal/testenv"
 	"pipefit/pipeline"
 )
 
@@ -73,7 +74,7 @@ func TestFilesAreTheSameFromRunToRun(t *testing.T) {
 	fire := "loadings=[{name: base}, {name: fire, fire: {select: [A, B, C], flow: 9}, limits: {pressure: {min: 14}}}]"
 	from := func(path string, jobs int) *pipeline.Outcome {
 		network, err := filepath.Abs(filepath.Join(filepath.Dir(path), "ring.inp"))
-		must(t, err)
+		testenv.Must(t, err)
 		return run(t, path, pipeline.Options{Jobs: jobs}, fire, "budget=3000", "network="+network)
 	}
 	first := from(ring(t), 1)

@@ -1,7 +1,6 @@
 package pipeline
 
 import (
-	"errors"
 	"runtime"
 	"time"
 
@@ -56,9 +55,7 @@ type Outcome struct {
 
 // IsBadInput reports whether an error is a fault in the user's files or
 // options, rather than a failure of pipefit or of the system.
-func IsBadInput(err error) bool {
-	return errors.As(err, new(fault.List)) || errors.As(err, new(fault.Fault))
-}
+func IsBadInput(err error) bool { return fault.Of(err) != nil }
 
 func (o Options) withDefaults() Options {
 	if o.Out == "" {

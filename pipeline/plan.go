@@ -1,7 +1,6 @@
 package pipeline
 
 import (
-	"errors"
 	"fmt"
 	"path/filepath"
 	"slices"
@@ -23,43 +22,29 @@ func Plan(scenarioPaths []string, o Options) ([]string, error) {
 		return nil, err
 	}
 	var targets, inputs []string
-	var faults []error
+	var faults fault.List
 	for i, path := range scenarioPaths {
 		job, err := stages.Parse(path, o.Settings, 1)
 		if err != nil {
 			if !IsBadInput(err) {
 				return nil, err
 			}
-			faults = append(faults, err)
+			for _, f := range fault.Of(err) {
+				if !slices.Contains(faults, f) { // scenarios may share a file
+					faults = append(faults, f)
+				}
+			}
 			continue
 		}
 		o.Out = folders[i]
 		targets = append(targets, nameFiles(job.Scenario(), stem(path), o).targets()...)
-		inputs = append(inputs, inputPaths(job.Scenario())...)
+		inputs = append(inputs, locations(job.Scenario().Inputs)...)
 	}
 	if faults != nil {
-		return nil, merged(faults)
+		return nil, faults
 	}
 	slices.Sort(inputs)
 	return folders, atomicfile.Check(targets, slices.Compact(inputs))
-}
-
-// merged lists the faults of many scenarios, and those of a file that they share once.
-func merged(errs []error) fault.List {
-	var all fault.List
-	seen := make(map[fault.Fault]bool)
-	for _, err := range errs {
-		list := make(fault.List, 1)
-		if !errors.As(err, &list) {
-			errors.As(err, &list[0])
-		}
-		for _, f := range list {
-			if !seen[f] {
-				seen[f], all = true, append(all, f)
-			}
-		}
-	}
-	return all
 }
 
 // mirror gives each scenario its folder: out, followed by as much of its path as

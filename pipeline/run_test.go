@@ -13,6 +13,7 @@ import (
 	"pipefit/internal/netgen"
 	"pipefit/internal/result"
 	"pipefit/internal/scenariotest"
+	"pipefit/internal/testenv"
 	"pipefit/pipeline"
 )
 
@@ -48,7 +49,7 @@ func TestATighterCapChangesTheDesign(t *testing.T) {
 }
 
 func TestOnlyAProvedOptimumIsCalledOne(t *testing.T) {
-	looped := run(t, example(t, "town"), pipeline.Options{}, "effort=0").Result.Cost
+	looped := run(t, testenv.Example(t, "town.yaml"), pipeline.Options{}, "effort=0").Result.Cost
 	if looped.Optimal || looped.LowerBound != nil {
 		t.Errorf("the town has %+v", looped)
 	}
@@ -74,7 +75,7 @@ func TestACompliantDesignIsExplained(t *testing.T) {
 	for _, driver := range r.Drivers {
 		price += driver.Price
 	}
-	near(t, "the price of a metre", price, 2*(r.Cost.After-eased.Cost.After), price/4)
+	testenv.Near(t, "the price of a metre", price, 2*(r.Cost.After-eased.Cost.After), price/4)
 }
 
 func TestNoDesignIsExplained(t *testing.T) {
@@ -121,14 +122,14 @@ func TestAStoppedRunWritesTheBestSoFar(t *testing.T) {
 	}
 	for _, method := range methods {
 		t.Run("time limit under "+method, func(t *testing.T) {
-			stopped(t, run(t, example(t, "town"), pipeline.Options{TimeLimit: time.Nanosecond}, "method="+method))
+			stopped(t, run(t, testenv.Example(t, "town.yaml"), pipeline.Options{TimeLimit: time.Nanosecond}, "method="+method))
 		})
 	}
 	t.Run("cancelled in the search", func(t *testing.T) {
 		ctx, cancel := context.WithCancel(t.Context())
 		defer cancel()
 		var best float64
-		outcome, err := pipeline.Run(ctx, example(t, "town"), pipeline.Options{
+		outcome, err := pipeline.Run(ctx, testenv.Example(t, "town.yaml"), pipeline.Options{
 			Out: t.TempDir(), Settings: []string{"effort=1000"},
 			Progress: func(p pipeline.Progress) {
 				if p.Found && ctx.Err() == nil {
@@ -137,7 +138,7 @@ func TestAStoppedRunWritesTheBestSoFar(t *testing.T) {
 				}
 			},
 		})
-		must(t, err)
+		testenv.Must(t, err)
 		stopped(t, outcome)
 		if cost := outcome.Result.Cost.After; cost > best+0.01 {
 			t.Errorf("the design costs %v, though one of %v was in hand", cost, best)

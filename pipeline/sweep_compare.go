@@ -32,7 +32,7 @@ func (w *sweeper) compare(ctx context.Context, variants []int, summary *sweep.Su
 			return err
 		}
 		if summary.Rows[i] = row; row.Compliant {
-			tally.Add(i, record.Design)
+			tally.Add(i, job.Scenario().Problem, record.Design)
 		}
 		return nil
 	})

@@ -144,12 +144,10 @@ func (c *console) showError(err error) {
 	}
 }
 
+// faultsOf words any error as faults, even one that is not of the input.
 func faultsOf(err error) fault.List {
-	if list, ok := errors.AsType[fault.List](err); ok {
+	if list := fault.Of(err); list != nil {
 		return list
-	}
-	if one, ok := errors.AsType[fault.Fault](err); ok {
-		return fault.List{one}
 	}
 	f := fault.Fault{Cause: err.Error()}
 	if caught, ok := errors.AsType[*workers.Panic](err); ok {

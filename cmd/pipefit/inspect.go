@@ -63,21 +63,16 @@ solving. Every variant of a scenario's sweep is checked too.`,
 }
 
 func (a *app) validate(ctx context.Context, path string, settings []string) error {
-	warnings, err := pipeline.Validate(path, settings)
-	a.console.warn(warnings)
-	if err != nil {
-		return err
-	}
-	variants, more, err := pipeline.ValidateSweep(ctx, path, settings)
-	a.console.warn(more)
+	found, err := pipeline.Validate(ctx, path, settings)
+	a.console.warn(found.Warnings)
 	if err != nil {
 		return err
 	}
 	verdict := "valid"
-	if variants > 0 {
-		verdict += ", and so is its sweep of " + words.Count(variants, "variant")
+	if found.Variants > 0 {
+		verdict += ", and so is its sweep of " + words.Count(found.Variants, "variant")
 	}
-	if count := len(warnings) + len(more); count > 0 {
+	if count := len(found.Warnings); count > 0 {
 		verdict += "; " + words.Count(count, "warning")
 	}
 	_, err = fmt.Fprintf(a.stdout, "%s: %s\n", words.Printable(path), verdict)

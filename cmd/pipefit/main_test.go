@@ -9,6 +9,8 @@ import (
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
+
+	"pipefit/internal/testenv"
 )
 
 // TestMain puts this program on the PATH as pipefit.
@@ -47,11 +49,4 @@ func exitStatus(err error) int {
 	return 0
 }
 
-func read(t *testing.T, path ...string) string {
-	t.Helper()
-	data, err := os.ReadFile(filepath.Join(path...))
-	if err != nil {
-		t.Fatal(err)
-	}
-	return string(data)
-}
+func read(t *testing.T, path ...string) string { return string(testenv.ReadFile(t, path...)) }

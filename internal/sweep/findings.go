@@ -96,14 +96,16 @@ func (p *Plan) Method() string {
 	return "Every combination of these values."
 }
 
-// Describe lists an axis's values, or gives their range where they are many.
+// Describe lists an axis's values, or gives their range where they are many numbers.
 func (a *Axis) Describe() string {
 	const listed = 12
 	labels := make([]string, len(a.Values))
 	for v, value := range a.Values {
-		labels[v] = value.Label()
+		if labels[v] = value.Label(); value.alias != "" && value.alias != ownAlias {
+			labels[v] += ": " + value.Text
+		}
 	}
-	if len(labels) <= listed {
+	if len(labels) <= listed || !a.Numeric {
 		return strings.Join(labels, "; ")
 	}
 	return fmt.Sprintf("%s from %s to %s", words.Count(len(labels), "value"), labels[0], labels[len(labels)-1])

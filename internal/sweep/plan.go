@@ -24,6 +24,7 @@ type Key struct {
 	Key    string
 	Values []string // none for a range that is sampled
 	Base   string   // the scenario's own value; empty if it has none
+	Unit   string   // of its bare numbers, if they have one
 	// At returns the value at a share of the way through the range or list.
 	At func(share float64) string
 }
@@ -41,7 +42,7 @@ type Axis struct {
 	Key    string
 	Values []Value
 	// Numeric says that all the values are numbers in one Unit, which is empty
-	// where they are bare.
+	// for a key that has none.
 	Numeric bool
 	Unit    string
 	// Continuous says that the values were drawn from a range.
@@ -85,10 +86,10 @@ func (p *Plan) grid(keys []Key) {
 func (p *Plan) oneAtATime(keys []Key) {
 	var home []int
 	for _, key := range keys {
-		values, base := key.Values, parseValue(key.Base)
-		if !slices.ContainsFunc(values, func(v string) bool { return parseValue(v).equal(base) }) {
+		values, base := key.Values, key.parseValue(key.Base)
+		if !slices.ContainsFunc(values, func(v string) bool { return key.parseValue(v).equal(base) }) {
 			at := 0
-			for at < len(values) && parseValue(values[at]).below(base) {
+			for at < len(values) && key.parseValue(values[at]).below(base) {
 				at++
 			}
 			values = slices.Insert(slices.Clone(values), at, key.Base)
@@ -130,11 +131,23 @@ func (p *Plan) sample(keys []Key, n int, seed uint64) {
 	}
 }
 
+// A value longer than longestLabel, such as a whole catalogue, goes by its
+// place among the key's values or, if it is the scenario's, by ownAlias.
+const (
+	longestLabel = 60
+	ownAlias     = "the scenario's own"
+)
+
 func newAxis(key Key, values []string) Axis {
-	axis := Axis{Key: key.Key, Numeric: true, Unit: parseValue(values[0]).unit}
-	base, nearest := parseValue(key.Base), math.Inf(1)
+	axis := Axis{Key: key.Key, Numeric: true, Unit: key.parseValue(values[0]).unit}
+	base, nearest := key.parseValue(key.Base), math.Inf(1)
 	for v, text := range values {
-		value := parseValue(text)
+		value := key.parseValue(text)
+		if len(value.Text) > longestLabel {
+			if value.alias = fmt.Sprintf("value %d", v+1); value.equal(base) {
+				value.alias = ownAlias
+			}
+		}
 		axis.Values = append(axis.Values, value)
 		axis.Numeric = axis.Numeric && value.numeric && value.unit == axis.Unit
 		if gap := value.distance(base); gap < nearest {
@@ -172,17 +185,21 @@ func (p *Plan) Value(variant, axis int) Value {
 
 // Settings returns what turns the scenario into a variant, each as KEY=VALUE.
 func (p *Plan) Settings(variant int) []string {
-	var settings []string
-	for a, axis := range p.Axes {
-		if p.Mode != OneAtATime || p.levels[variant][a] != axis.home {
-			settings = append(settings, axis.Key+"="+p.Value(variant, a).yaml)
-		}
-	}
-	return settings
+	return p.settings(variant, func(v Value) string { return v.yaml })
 }
 
 // Describe names a variant with its settings, as in "variant 3 (seed=2)".
 func (p *Plan) Describe(variant int) string {
-	settings := strings.Join(p.Settings(variant), ", ")
-	return fmt.Sprintf("variant %d (%s)", ID(variant), cmp.Or(settings, "the scenario as it stands"))
+	settings := p.settings(variant, func(v Value) string { return cmp.Or(v.alias, v.yaml) })
+	return fmt.Sprintf("variant %d (%s)", ID(variant), cmp.Or(strings.Join(settings, ", "), "the scenario as it stands"))
+}
+
+func (p *Plan) settings(variant int, write func(Value) string) []string {
+	var settings []string
+	for a, axis := range p.Axes {
+		if p.Mode != OneAtATime || p.levels[variant][a] != axis.home {
+			settings = append(settings, axis.Key+"="+write(p.Value(variant, a)))
+		}
+	}
+	return settings
 }

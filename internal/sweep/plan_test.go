@@ -68,11 +68,28 @@ func TestLatinHypercube(t *testing.T) {
 
 func TestOnlyPlainFiguresAreNumbers(t *testing.T) {
 	for text, want := range map[string]bool{
-		"15": true, "-0.5": true, "2 bar": true, "'320 m3/h'": true,
+		"15": true, "-0.5": true, "2 bar": true, "'320 m3/h'": true, "-5m": true, "-.5": true, "10 per ft": true, "1 %": true, "30 EUR": true,
+		"-2 A1": false, "-1 cmd|x!A0": false, "2a": false,
 		"007": false, "1E5": false, "null": false, "=1+1": false, "-1 +cmd": false, "12345678901234567890": false, "": false,
 	} {
-		if got := parseValue(text).IsFigure(); got != want {
+		if got := (Key{}).parseValue(text).IsFigure(); got != want {
 			t.Errorf("%q: %v", text, got)
 		}
+	}
+}
+
+func TestBareNumbersAreInTheKeysUnit(t *testing.T) {
+	p := NewPlan(OneAtATime, []Key{{Key: "a", Values: []string{"15m", "20 metres", "25"}, Base: "20", Unit: "m"}}, 0, 1)
+	if a := p.Axes[0]; !a.Numeric || a.Unit != "m" || !slices.Equal(allSettings(p), []string{"", "a=15m", "a=25"}) {
+		t.Errorf("%+v gives %q", a, allSettings(p))
+	}
+}
+
+func TestLongValuesHaveShortNames(t *testing.T) {
+	own, other := "["+strings.Repeat("own, ", 20)+"]", "["+strings.Repeat("other, ", 20)+"]"
+	p := NewPlan(OneAtATime, []Key{{Key: "a", Values: []string{other, "null"}, Base: own}}, 0, 1)
+	want := []string{"the scenario's own; value 2: " + other + "; none", "variant 2 (a=value 2)", "a=" + other}
+	if diff := cmp.Diff(want, []string{p.Axes[0].Describe(), p.Describe(1), p.Settings(1)[0]}); diff != "" {
+		t.Error(diff)
 	}
 }

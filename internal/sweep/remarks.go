@@ -2,7 +2,6 @@ package sweep
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -37,20 +36,12 @@ func (r Remarks) Add(variant int, list fault.List) {
 
 // AddError adds the faults of an error, or returns it if it is not of the input.
 func (r Remarks) AddError(variant int, err error) error {
-	list := faultsOf(err)
+	list := fault.Of(err)
 	if list == nil {
 		return err
 	}
 	r.Add(variant, list)
 	return nil
-}
-
-func faultsOf(err error) fault.List {
-	if f, ok := errors.AsType[fault.Fault](err); ok {
-		return fault.List{f}
-	}
-	list, _ := errors.AsType[fault.List](err)
-	return list
 }
 
 // List returns the remarks in order, each naming its variants unless it is of all.

@@ -42,7 +42,7 @@ type Record struct {
 // Failure words an error for a Record: on one line, and with no path, which
 // would differ from machine to machine.
 func Failure(err error) string {
-	if list := faultsOf(err); list != nil {
+	if list := fault.Of(err); list != nil {
 		return list[0].Cause
 	}
 	return strings.Join(strings.Fields(err.Error()), " ")

@@ -8,6 +8,9 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+
+	"pipefit/internal/fault"
+	"pipefit/internal/testenv"
 )
 
 var (
@@ -26,13 +29,6 @@ var (
 	sampleManifest = Manifest{Shard: Shard{1, 2}, Sweep: "s", Program: "v1", Settings: []string{"seed=2"}, Inputs: map[string]string{"a.inp": "1"}}
 )
 
-func must(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
-
 // The folders in testdata are as releases wrote them. Add one for each new
 // format, and change none.
 func TestEveryFormatOpens(t *testing.T) {
@@ -41,13 +37,13 @@ func TestEveryFormatOpens(t *testing.T) {
 		t.Fatalf("%d folders for %d formats", len(folders), format)
 	}
 	now := Store{t.TempDir()}
-	must(t, now.Save(NewFingerprint("sample"), sampleRecord))
-	must(t, now.Announce(sampleManifest))
+	testenv.Must(t, now.Save(NewFingerprint("sample"), sampleRecord))
+	testenv.Must(t, now.Announce(sampleManifest))
 	for _, folder := range append(folders, now.Folder) {
 		record, err := Store{folder}.Load(NewFingerprint("sample"))
-		must(t, err)
+		testenv.Must(t, err)
 		manifests, err := Store{folder}.manifests()
-		must(t, err)
+		testenv.Must(t, err)
 		if diff := cmp.Diff(sampleRecord, record) + cmp.Diff([]*Manifest{&sampleManifest}, manifests); diff != "" {
 			t.Errorf("%s:\n%s", folder, diff)
 		}
@@ -56,29 +52,29 @@ func TestEveryFormatOpens(t *testing.T) {
 
 func TestDamagedRecordsCountAsMissing(t *testing.T) {
 	s, f, other := Store{t.TempDir()}, NewFingerprint("a", "b"), NewFingerprint("ab")
-	must(t, s.Save(f, sampleRecord))
+	testenv.Must(t, s.Save(f, sampleRecord))
 	whole, err := os.ReadFile(s.Path(f))
-	must(t, err)
+	testenv.Must(t, err)
 	missing := func(what string, f Fingerprint) {
 		if record, err := s.Load(f); record != nil || err != nil {
 			t.Errorf("%s: %+v, %v", what, record, err)
 		}
 	}
-	must(t, os.WriteFile(s.Path(other), whole, 0o600))
+	testenv.Must(t, os.WriteFile(s.Path(other), whole, 0o600))
 	missing("misnamed", other)
 	for what, data := range map[string][]byte{
 		"empty": nil, "cut short": whole[:len(whole)/2], "edited": bytes.Replace(whole, []byte("1234.5"), []byte("234.5"), 1),
 	} {
-		must(t, os.WriteFile(s.Path(f), data, 0o600))
+		testenv.Must(t, os.WriteFile(s.Path(f), data, 0o600))
 		missing(what, f)
 	}
-	must(t, s.Save(f, &Record{Design: &Design{Pipes: []string{"P"}, Picks: []int32{3}}}))
+	testenv.Must(t, s.Save(f, &Record{Design: &Design{Pipes: []string{"P"}, Picks: []int32{3}}}))
 	missing("past the end of its works", f)
 }
 
 func TestALaterFormatIsNamed(t *testing.T) {
 	s := Store{t.TempDir()}
-	must(t, os.WriteFile(filepath.Join(s.Folder, "1-of-2.shard"), []byte(`{"format": 999}`), 0o600))
+	testenv.Must(t, os.WriteFile(filepath.Join(s.Folder, "1-of-2.shard"), []byte(`{"format": 999}`), 0o600))
 	if err := s.Explain(sampleManifest, []int{0}); !strings.Contains(err.Error(), "format 999, from a later pipefit") {
 		t.Error(err)
 	}
@@ -93,7 +89,7 @@ func TestExplainNamesEachShard(t *testing.T) {
 			m.Sweep = "other"
 			change(&m)
 		}
-		must(t, s.Announce(m))
+		testenv.Must(t, s.Announce(m))
 	}
 	announce(Shard{1, 7}, nil)
 	announce(Shard{2, 7}, nil)
@@ -102,7 +98,7 @@ func TestExplainNamesEachShard(t *testing.T) {
 	announce(Shard{5, 7}, func(m *Manifest) { m.Inputs = map[string]string{"a.inp": "2"} })
 	announce(Shard{6, 8}, nil)
 	var got []string
-	for _, f := range faultsOf(s.Explain(merge, []int{1, 2, 3, 4, 5, 6, 13})) {
+	for _, f := range fault.Of(s.Explain(merge, []int{1, 2, 3, 4, 5, 6, 13})) {
 		got = append(got, f.Cause)
 	}
 	if diff := cmp.Diff([]string{

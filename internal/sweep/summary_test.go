@@ -8,6 +8,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
 
+	"pipefit/internal/design"
 	"pipefit/internal/fault"
 )
 
@@ -88,14 +89,39 @@ func TestWins(t *testing.T) {
 	works := []Work{{"parallel", "S", "", 1}, {"new", "L", "", 2}, {"replace", "S", "", 1}, {Action: "keep"}}
 	var tally Tally
 	pipes := []string{"z", "a"}
-	tally.Add(2, &Design{Pipes: pipes, Works: works, Picks: []int32{3, 0}})
-	tally.Add(0, &Design{Pipes: pipes, Works: works, Picks: []int32{3, 1}})
-	tally.Add(1, &Design{Pipes: pipes, Works: works, Picks: []int32{3, 2}, Splits: map[int]Split{1: {Other: 1, Share: 0.6}}})
+	tally.Add(2, new(design.Problem), &Design{Pipes: pipes, Works: works, Picks: []int32{3, 0}})
+	tally.Add(0, new(design.Problem), &Design{Pipes: pipes, Works: works, Picks: []int32{3, 1}})
+	tally.Add(1, new(design.Problem), &Design{Pipes: pipes, Works: works, Picks: []int32{3, 2}, Splits: map[int]Split{1: {Other: 1, Share: 0.6}}})
 	want := Wins{Sizes: []string{"keep", "L", "parallel S"}, Firm: 1, Pipes: []PipeWins{
 		{ID: "z", Counts: []int{3, 0, 0}, Total: 3}, {ID: "a", Counts: []int{0, 2, 1}, Total: 3, Best: 1},
 	}}
 	if diff := cmp.Diff(want, tally.Wins()); diff != "" {
 		t.Error(diff)
+	}
+}
+
+func TestOnePipeUnderTwoNamesIsOneDecision(t *testing.T) {
+	a, b, iron := &design.Size{Name: "A"}, &design.Size{Name: "B"}, &design.Size{Name: "I", Material: "iron"}
+	for _, c := range []struct {
+		catalogues [2][]*design.Size // the first of each is laid
+		want       []string
+	}{
+		{[2][]*design.Size{{a}, {b}}, []string{"A / B"}},
+		{[2][]*design.Size{{a}, {iron}}, []string{"A", "I"}},
+		{[2][]*design.Size{{a, b}, {b, a}}, []string{"A", "B"}},
+	} {
+		var tally Tally
+		for variant, sizes := range c.catalogues {
+			var pipe design.Pipe
+			for _, size := range sizes {
+				pipe.Choices = append(pipe.Choices, design.Choice{Size: size})
+			}
+			laid := &Design{Pipes: []string{"P"}, Works: []Work{workOf(&pipe.Choices[0])}, Picks: []int32{0}}
+			tally.Add(variant, &design.Problem{Pipes: []design.Pipe{pipe}}, laid)
+		}
+		if got := tally.Wins(); !slices.Equal(got.Sizes, c.want) || (got.Firm == 1) != (len(c.want) == 1) {
+			t.Errorf("got %+v, want %q", got, c.want)
+		}
 	}
 }
 

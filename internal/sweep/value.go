@@ -1,11 +1,15 @@
 package sweep
 
 import (
+	"cmp"
 	"math"
 	"regexp"
 	"strconv"
 
 	"gopkg.in/yaml.v3"
+
+	"pipefit/internal/measure"
+	"pipefit/internal/units"
 )
 
 // Value is one value of a varied key.
@@ -18,14 +22,18 @@ type Value struct {
 	yaml    string
 	unit    string
 	numeric bool
+	alias   string // what people call a value too long for a cell or a chart
 }
 
-// figure matches a number with any unit after a space. It takes only what a
-// spreadsheet would show unchanged in value and meaning: 007, 1E5 and a
-// twenty-digit serial number stay text.
-var figure = regexp.MustCompile(`^(-?(?:0|[1-9]\d{0,14})(?:\.\d+)?)(?: +([a-zA-Z]\S*))?$`)
+// figure matches a number and what follows it. It takes only what a spreadsheet
+// would show unchanged in value and meaning: 007, 1E5 and a twenty-digit serial
+// number stay text, since the rest of each is no unit.
+var figure = regexp.MustCompile(`^(-?(?:(?:0|[1-9]\d{0,14})(?:\.\d+)?|\.\d+)) *(.*)$`)
 
-func parseValue(text string) Value {
+var currencyCode = regexp.MustCompile(`^[A-Z]{3}$`)
+
+// parseValue reads one of a key's values.
+func (k Key) parseValue(text string) Value {
 	v := Value{Text: text, yaml: text}
 	var document yaml.Node
 	if yaml.Unmarshal([]byte(text), &document) == nil && len(document.Content) == 1 {
@@ -35,9 +43,20 @@ func parseValue(text string) Value {
 	}
 	if match := figure.FindStringSubmatch(v.Text); match != nil {
 		v.Number, _ = strconv.ParseFloat(match[1], 64) // the pattern admits only numbers
-		v.numeric, v.unit = true, match[2]
+		v.unit, v.numeric = unitName(cmp.Or(match[2], k.Unit))
+		v.numeric = v.numeric || match[2] == ""
 	}
 	return v
+}
+
+// unitName returns the usual name of a unit or a currency, and whether the text is one.
+func unitName(text string) (string, bool) {
+	for q := units.Length; q <= units.SandRoughness; q++ {
+		if name, ok := measure.Name(q, text); ok {
+			return name, true
+		}
+	}
+	return text, currencyCode.MatchString(text)
 }
 
 // distance is infinite between unequal values that are not figures in one unit.
@@ -60,10 +79,13 @@ func (v Value) below(w Value) bool {
 // IsFigure reports whether the value is a number, with or without a unit.
 func (v Value) IsFigure() bool { return v.numeric }
 
-// Label names the value for people, even where the scenario gives none.
+// Label names the value for people, in a few words.
 func (v Value) Label() string {
-	if v.yaml == "" {
+	switch v.yaml {
+	case "":
 		return "not set"
+	case "null":
+		return "none"
 	}
-	return v.Text
+	return cmp.Or(v.alias, v.Text)
 }

@@ -36,6 +36,9 @@ type Tally struct {
 	mu    sync.Mutex
 	pipes map[string]*pipeTally
 	works map[string]Work // by label: the least that bears it
+	// rivals are the names of sizes that share a bore and a material with
+	// another of their catalogue, such as two classes of one pipe.
+	rivals map[string]bool
 }
 
 type pipeTally struct {
@@ -44,12 +47,13 @@ type pipeTally struct {
 }
 
 // Add counts a variant's design. A split pipe counts as the size of its longer length.
-func (t *Tally) Add(variant int, d *Design) {
+func (t *Tally) Add(variant int, p *design.Problem, d *Design) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	if t.pipes == nil {
-		t.pipes, t.works = make(map[string]*pipeTally), make(map[string]Work)
+		t.pipes, t.works, t.rivals = make(map[string]*pipeTally), make(map[string]Work), make(map[string]bool)
 	}
+	t.noteRivals(p)
 	labels := make([]string, len(d.Works))
 	for k, work := range d.Works {
 		labels[k] = work.label()
@@ -73,6 +77,46 @@ func (t *Tally) Add(variant int, d *Design) {
 	}
 }
 
+func (t *Tally) noteRivals(p *design.Problem) {
+	var offered []Work
+	seen := make(map[*design.Size]bool)
+	for i := range p.Pipes {
+		for _, c := range p.Pipes[i].Choices {
+			if c.Size != nil && !seen[c.Size] {
+				seen[c.Size] = true
+				place(&offered, Work{Size: c.Size.Name, Material: c.Size.Material, Diameter: c.Size.Diameter})
+			}
+		}
+	}
+	for _, w := range offered {
+		if slices.ContainsFunc(offered, func(other Work) bool { return other.Size != w.Size && other.samePipe(w) }) {
+			t.rivals[w.Size] = true
+		}
+	}
+}
+
+func (w Work) samePipe(other Work) bool {
+	return w.Material == other.Material && design.SameBore(w.Diameter, other.Diameter)
+}
+
+// decisions groups the labels, in rising order of work. Two price lists may name
+// one pipe differently, and laying it is the same decision under either name.
+func (t *Tally) decisions() [][]string {
+	var groups [][]string
+	for _, label := range slices.SortedFunc(maps.Keys(t.works), func(a, b string) int { return t.works[a].compare(t.works[b]) }) {
+		w := t.works[label]
+		at := slices.IndexFunc(groups, func(group []string) bool {
+			first := t.works[group[0]]
+			return first.rank() == w.rank() && first.samePipe(w) && !t.rivals[first.Size] && !t.rivals[w.Size]
+		})
+		if at < 0 {
+			at, groups = len(groups), append(groups, nil)
+		}
+		groups[at] = append(groups[at], label)
+	}
+	return groups
+}
+
 func (w Work) label() string {
 	if w.lays() {
 		return w.Size
@@ -80,29 +124,38 @@ func (w Work) label() string {
 	return strings.TrimSpace(w.Action + " " + w.Size)
 }
 
-// compare orders works by how much is done, then by size.
-func (w Work) compare(other Work) int {
-	rank := func(w Work) int {
-		if w.lays() {
-			w.Action = design.New.String()
-		}
-		return slices.IndexFunc([]design.Action{design.Keep, design.Reline, design.New, design.Parallel},
-			func(a design.Action) bool { return a.String() == w.Action })
+// rank orders works by how much is done.
+func (w Work) rank() int {
+	if w.lays() {
+		w.Action = design.New.String()
 	}
-	return cmp.Or(cmp.Compare(rank(w), rank(other)), cmp.Compare(w.Diameter, other.Diameter), cmp.Compare(w.Size, other.Size))
+	return slices.IndexFunc([]design.Action{design.Keep, design.Reline, design.New, design.Parallel},
+		func(a design.Action) bool { return a.String() == w.Action })
+}
+
+// compare orders works by rank, then by size.
+func (w Work) compare(other Work) int {
+	return cmp.Or(cmp.Compare(w.rank(), other.rank()), cmp.Compare(w.Diameter, other.Diameter),
+		cmp.Compare(w.Size, other.Size), cmp.Compare(w.Material, other.Material))
 }
 
 // Wins returns the counts, with the pipes in their network's order.
 func (t *Tally) Wins() Wins {
-	w := Wins{Sizes: slices.SortedFunc(maps.Keys(t.works), func(a, b string) int { return t.works[a].compare(t.works[b]) })}
+	var w Wins
+	decisions := t.decisions()
+	for _, labels := range decisions {
+		w.Sizes = append(w.Sizes, strings.Join(labels, " / "))
+	}
 	ids := slices.SortedFunc(maps.Keys(t.pipes), func(a, b string) int {
 		p, q := t.pipes[a], t.pipes[b]
 		return cmp.Or(cmp.Compare(p.variant, q.variant), cmp.Compare(p.place, q.place))
 	})
 	for _, id := range ids {
 		pipe := PipeWins{ID: id, Counts: make([]int, len(w.Sizes))}
-		for k, label := range w.Sizes {
-			pipe.Counts[k] = t.pipes[id].counts[label]
+		for k, labels := range decisions {
+			for _, label := range labels {
+				pipe.Counts[k] += t.pipes[id].counts[label]
+			}
 			if pipe.Total += pipe.Counts[k]; pipe.Counts[k] >= pipe.Counts[pipe.Best] {
 				pipe.Best = k
 			}
