@@ -17,9 +17,9 @@ func (r *reader) newID(l *Line) string {
 		r.fail(l, 0, "Give it a name.", "the ID is empty")
 	case len(text) > MaxID:
 		r.refused(l, anyVersion, "Shorten it wherever it stands.", "the ID %s is longer than %d bytes", shown(text), MaxID)
-	case l.Fields[0].quote > 0 && strings.ContainsAny(text, " \t"):
-		r.warn(l, "Use an underscore instead, wherever the ID stands.",
-			"EPANET may refuse or misread this file: it loses its place in a line after an ID with a space, such as %s", shown(l.Typed(0)))
+	case l.Fields[0].quote > 0:
+		r.warn(l, "Wherever the ID stands, leave out the quotes, and use an underscore for any space.",
+			"EPANET may refuse or misread this file, and the sized file too: it loses its place in a line after a quoted ID, such as %s", shown(l.Typed(0)))
 	}
 	if isASCII(text) {
 		return text

@@ -47,7 +47,7 @@ func anyConditions(t *rapid.T, net *network.Network) hydraulics.Conditions {
 func TestTimeZeroOfTheFileIsTheLoading(t *testing.T) {
 	texts := [][]byte{[]byte(town), []byte(strings.Replace(town, "[STATUS]", "MULTIPLY 2\n[STATUS]", 1))}
 	for _, name := range []string{"clocktime-controls", "implicit-pattern-1", "pressure-driven-demand", "status-overrides", "valve-gpv", "no-options-no-end"} {
-		texts = append(texts, readFile(t, testenv.Cases(t, name+".inp")))
+		texts = append(texts, testenv.ReadFile(t, testenv.Cases(t, name+".inp")))
 	}
 	for _, text := range texts {
 		file := parse(t, text)

@@ -42,7 +42,7 @@ func disguise(t *testing.T, text []byte, way int) []byte {
 	case 4:
 		text, err = unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().Bytes(rename("水$0"))
 	case 5:
-		text = bytes.ReplaceAll(rename(`"$0 main"`), []byte("\n"), []byte(" ;a note\n"))
+		text = bytes.ReplaceAll(rename(`"$0 main"`), []byte("\n"), []byte(" ;"+strings.Repeat(" ", 16)+"a note\n")) // blanks for EPANET to run on into
 	case 6:
 		text = []byte("\uFEFF" + strings.TrimSpace(strings.TrimSuffix(string(text), "[END]\n")))
 	}
@@ -97,7 +97,7 @@ func TestEPANETSolvesWhatIsWrittenAsWeDo(t *testing.T) {
 // what earlier lines left in its buffer.
 func TestEPANETReadsWrittenLinesWithQuotedIDs(t *testing.T) {
 	blank := strings.Repeat(" ", 24) + "\n" // or the file's own first ID is read by luck
-	file := parse(t, append([]byte(blank), readFile(t, testenv.Cases(t, "quoted-ids.inp"))...))
+	file := parse(t, append([]byte(blank), testenv.ReadFile(t, testenv.Cases(t, "quoted-ids.inp"))...))
 	p, d := problem(file)
 	var claims []claim
 	for seed := range 60 {

@@ -2,8 +2,6 @@ package sized_test
 
 import (
 	"math"
-	"os"
-	"testing"
 
 	"pipefit/internal/design"
 	"pipefit/internal/hydraulics"
@@ -26,15 +24,6 @@ func parse(t tester, text []byte) *inp.File {
 		t.Fatalf("%v\n%s", err, text)
 	}
 	return file
-}
-
-func readFile(tb testing.TB, path string) []byte {
-	tb.Helper()
-	data, err := os.ReadFile(path)
-	if err != nil {
-		tb.Fatal(err)
-	}
-	return data
 }
 
 // The choices that problem gives every pipe.

@@ -3,6 +3,7 @@ package sized
 import (
 	"bytes"
 	"regexp"
+	"slices"
 	"strings"
 
 	"pipefit/internal/inp"
@@ -26,58 +27,55 @@ func (e *editor) quotesIDs() bool {
 	return false
 }
 
-// guardQuotes pads the lines that EPANET would misread for their quoted IDs.
+// guardQuotes pads written lines, so that EPANET does not misread them or
+// those below for their quoted IDs. Lines of the user's file stay as they are.
 //
-// It miscounts such a field, and so stops short of the line's end or runs past
-// it: into the comment, or into what longer lines above left in its buffer. A
-// file that opens by luck may therefore not open once any line has grown.
+// EPANET miscounts such a field, and so stops short of the line's end or runs
+// past it: into the comment, or into what longer lines above left in its buffer.
+// So a written line is indented past the reach of any such line that follows it.
 func (e *editor) guardQuotes(text []byte) []byte {
 	if !e.quotesIDs() {
 		return text
 	}
-	out := make([]byte, 0, len(text))
 	original := make(map[string]bool)
 	for line := range strings.Lines(e.file.Text()) {
-		original[line] = true
+		original[strings.TrimRight(line, "\r\n")] = true
 	}
-	var buffer []byte
-	prose := false
-	for line := range bytes.Lines(text) {
+	lines := slices.Collect(bytes.Lines(text))
+	written, prose := -1, false // the last line that was written
+	for i, line := range lines {
 		if heading := bytes.ToUpper(bytes.TrimLeft(line, blanks)); bytes.HasPrefix(heading, []byte("[")) {
 			prose = proseSection.Match(heading)
-		} else if !prose {
-			line = guardLine(line, buffer, original[string(line)])
 		}
-		out = append(out, line...)
-		if len(buffer) <= len(line) {
-			buffer = make([]byte, len(line)+1)
+		data, _, _ := bytes.Cut(line, []byte(";"))
+		switch drift := miscount(data); {
+		case prose:
+		case !original[string(bytes.TrimRight(line, "\r\n"))]:
+			written, lines[i] = i, padEnd(line, drift)
+		case written >= 0 && len(data)+drift > len(line):
+			above := lines[written]
+			indent := len(above) - len(bytes.TrimLeft(above, " \t"))
+			lines[written] = append(spaces(len(data)+1+drift-indent), above...)
 		}
-		buffer[copy(buffer, line)] = 0
 	}
-	return out
+	return bytes.Join(lines, nil)
 }
 
-// guardLine pads a line if need be. What lies past all earlier lines is not
-// known, and is left to chance only for a line that the user's file has too.
-func guardLine(line, buffer []byte, original bool) []byte {
+func spaces(n int) []byte { return bytes.Repeat([]byte(" "), max(n, 0)) }
+
+// padEnd gives a line the blanks that EPANET may stop short in, or a blank
+// comment for it to run on into.
+func padEnd(line []byte, drift int) []byte {
 	data, comment, commented := bytes.Cut(line, []byte(";"))
-	drift := miscount(data)
 	if !commented {
 		data = bytes.TrimRight(line, "\r\n")
 		comment = line[len(data):]
 	}
-	spaces := func(n int) []byte { return bytes.Repeat([]byte(" "), n) }
-	if spare := len(data) - len(bytes.TrimRight(data, blanks)); drift < -spare {
-		return bytes.Join([][]byte{data, line[len(data):]}, spaces(-drift-spare))
+	if drift > 0 {
+		return slices.Concat(data, []byte(";"), spaces(drift), comment)
 	}
-	beyond := buffer[min(len(line)+1, len(buffer)):]
-	if commented {
-		beyond = bytes.Join([][]byte{comment, beyond}, []byte{0})
-	}
-	if drift <= 0 || (original || drift <= len(beyond)) && len(bytes.Trim(beyond[:min(drift, len(beyond))], blanks)) == 0 {
-		return line
-	}
-	return bytes.Join([][]byte{data, []byte(";"), spaces(drift), comment}, nil)
+	spare := len(data) - len(bytes.TrimRight(data, blanks))
+	return slices.Concat(data, spaces(-drift-spare), line[len(data):])
 }
 
 // miscount returns how many more bytes than a line holds EPANET takes it to hold.

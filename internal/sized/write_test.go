@@ -37,7 +37,7 @@ func TestRoundTripOfPublicNetworks(t *testing.T) {
 func roundTrip(t *testing.T, folder string) {
 	refused := 0
 	for _, path := range testenv.Networks(t, folder) {
-		data := readFile(t, path)
+		data := testenv.ReadFile(t, path)
 		file, err := inp.Parse(path, data)
 		if err != nil {
 			refused++
@@ -215,7 +215,7 @@ func anyPick(t *rapid.T) design.Pick {
 func TestWrittenFileSolvesAsTheDesign(t *testing.T) {
 	texts := [][]byte{[]byte(town)}
 	for _, name := range []string{"optional-pipe-columns", "dw-roughness-us-units", "cp1252-ids-crlf-tabs", "quoted-ids", "pipes-before-junctions", "no-options-no-end"} {
-		texts = append(texts, readFile(t, testenv.Cases(t, name+".inp")))
+		texts = append(texts, testenv.ReadFile(t, testenv.Cases(t, name+".inp")))
 	}
 	for _, text := range texts {
 		file := parse(t, text)
@@ -246,7 +246,7 @@ func TestWrittenFileSolvesAsTheDesign(t *testing.T) {
 func FuzzWrite(f *testing.F) {
 	f.Add([]byte(town), uint8(0))
 	for i, name := range []string{"stale-coordinates", "quoted-ids", "cms-and-leakage", "no-options-no-end", "cp1252-ids-crlf-tabs"} {
-		f.Add(readFile(f, testenv.Cases(f, name+".inp")), uint8(i))
+		f.Add(testenv.ReadFile(f, testenv.Cases(f, name+".inp")), uint8(i))
 	}
 	f.Fuzz(func(t *testing.T, data []byte, turn uint8) {
 		file, err := inp.Parse("net.inp", data)
@@ -275,12 +275,12 @@ func FuzzWrite(f *testing.F) {
 	})
 }
 
-func TestQuotedIDsPadOnlyTheLinesAtRisk(t *testing.T) {
-	text := string(readFile(t, testenv.Cases(t, "quoted-ids.inp")))
+func TestQuotedIDsPadOnlyTheLinesThatChange(t *testing.T) {
+	text := string(testenv.ReadFile(t, testenv.Cases(t, "quoted-ids.inp")))
 	file := parse(t, []byte(text))
 	p, d := problem(file)
 	d.Picks[0] = design.Pick{Choice: replaceSmall}
-	want := strings.NewReplacer("840 150 120", "840 101.6 120;     ", "100 120", "100 120;     ").Replace(text)
+	want := strings.NewReplacer("840 150 120", "840 101.6 120;     ", "p1 S", strings.Repeat(" ", 35)+"p1 S").Replace(text)
 	if diff := cmp.Diff(want, string(write(t, file, p, d, nil).Bytes)); diff != "" {
 		t.Error(diff)
 	}
