@@ -16,14 +16,16 @@ type Scenario struct {
 	Project  Project
 	Currency string // may be empty
 
+	// These three are for the packages stages and pipeline. Their types are
+	// internal, and may change in any release.
 	Problem *design.Problem
 	Network *inp.File
+	Sweep   *spec.Plan // or nil
 
 	Method string  // "search", "fixed-flows" or "fixed-headloss"
 	Effort float64 // scales the search's work
 	Seed   uint64
-	Budget float64    // 0 for none
-	Sweep  *spec.Plan // or nil
+	Budget float64 // 0 for none
 
 	// Warnings are those of the scenario, its catalogues and its network. Their
 	// file names are relative to the scenario's folder.

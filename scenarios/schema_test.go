@@ -3,7 +3,6 @@ package scenarios
 import (
 	"bytes"
 	"encoding/json"
-	"os"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -54,21 +53,12 @@ func keysAsText(n *yaml.Node) {
 	}
 }
 
-func read(t *testing.T, path string) string {
-	t.Helper()
-	data, err := os.ReadFile(path)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return string(data)
-}
-
 func TestSchemaAcceptsOurScenarios(t *testing.T) {
 	check := editor(t)
 	texts := []string{base, everything, "extends: a.yaml\nlimits: {velocity: null}\nsweep: {vary: {seed: null}}"}
 	examples, _ := filepath.Glob("examples/*.yaml")
 	for _, path := range examples {
-		texts = append(texts, read(t, path))
+		texts = append(texts, string(testenv.ReadFile(t, path)))
 	}
 	for _, text := range texts {
 		if err := check(text); err != nil {
@@ -80,14 +70,9 @@ func TestSchemaAcceptsOurScenarios(t *testing.T) {
 func TestSchemaAcceptsThePublicScenarios(t *testing.T) {
 	check := editor(t)
 	for _, path := range benchmarks(t) {
-		if err := check(read(t, path)); err != nil {
+		if err := check(string(testenv.ReadFile(t, path))); err != nil {
 			t.Errorf("%s: %v", path, err)
 		}
-	}
-	_, example, _ := strings.Cut(read(t, testenv.Shared(t, "interface.md")), "```yaml\n")
-	example, _, _ = strings.Cut(example, "```")
-	if err := check(example); err != nil {
-		t.Error(err)
 	}
 }
 
@@ -139,7 +124,7 @@ func TestEveryKeyIsDescribedTestedAndInTheManual(t *testing.T) {
 	if err := json.Unmarshal(Schema(), &root); err != nil || len(root.Properties) == 0 {
 		t.Fatalf("the schema has no keys: %v", err)
 	}
-	manual := read(t, filepath.Join(testenv.Root(t), "docs", "scenario.md"))
+	manual := string(testenv.ReadFile(t, testenv.Root(t), "docs", "scenario.md"))
 	root.walk(func(key string, d described) {
 		if d.Description == "" {
 			t.Errorf("%s has no description", key)

@@ -30,6 +30,9 @@ sweep:
 	var got []string
 	for _, key := range s.Sweep.Keys {
 		got = append(got, fmt.Sprintf("%s (%s): %s", key.Key, key.Base, strings.Join(key.Values, " | ")))
+		if want := map[string]string{"limits.pressure.min": "psi", "limits.margin": "psi", "limits.velocity.max": "ft/s"}[key.Key]; key.Unit != want {
+			t.Errorf("%s is in %q, want %q", key.Key, key.Unit, want)
+		}
 		for _, value := range key.Values {
 			load(t, path, key.Key+"="+value)
 		}

@@ -20,14 +20,16 @@ type role struct {
 // The roles. All but the last are keys of a size.
 var (
 	diameterRole = &role{"diameter", units.Diameter, [][]string{
-		{"bore", "bore diameter", "internal diameter", "inner diameter", "inside diameter", "internal dia", "diameter internal", "diameter inner", "diameter inside", "id", "i d"},
+		{"bore", "bore diameter", "internal diameter", "inner diameter", "inside diameter", "internal dia", "inner dia", "inside dia", "int dia", "int diameter",
+			"diameter internal", "diameter inner", "diameter inside", "id", "i d"},
 		{"diameter", "pipe diameter", "diam", "dia", "ø"},
 	}}
 	costRole = &role{"cost", units.CostPerLength, [][]string{
 		{"cost", "price", "unit cost", "unit price", "pipe cost"}, {"rate", "unit rate"},
+		{"installed cost", "installed price", "laid cost", "laid price", "supply and lay", "supply & lay", "supply and install", "supply & install"},
 	}}
 	roughnessRole = &role{"roughness", units.SandRoughness, [][]string{
-		{"roughness", "c factor", "c value", "hazen williams", "hw c", "h w c", "manning", "manning's", "ks"}, {"c"},
+		{"roughness", "c factor", "c value", "hazen williams", "hw c", "h w c", "hw coefficient", "h w coefficient", "manning", "manning's", "ks"}, {"c"},
 	}}
 	breaksRole = &role{"breaks", units.BreakRate, [][]string{{"breaks", "break rate", "bursts", "burst rate"}}}
 	classRole  = &role{"max_pressure", units.Pressure, [][]string{

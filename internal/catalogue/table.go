@@ -54,6 +54,7 @@ func (g *grid) table() (*Table, fault.List) {
 		return nil, r.faults
 	}
 	r.warnOfNearMisses()
+	r.warnOfDoubts()
 	rows := r.sizeRows(r.readUnitRow(g.rows[at+1:]))
 	if len(rows) == 0 && len(r.faults) == 0 {
 		r.add(r.headings[0], "there are no sizes under these headings", "Add a row for each size.")
@@ -118,29 +119,6 @@ func (r *reader) lack(of *role) {
 		}
 	}
 	r.add(at, fmt.Sprintf("the price list has no column for the %s", of.key), remedy)
-}
-
-// telltales are the words that hint at a role in a heading that is not read.
-var telltales = map[*role]*regexp.Regexp{
-	roughnessRole: regexp.MustCompile(`(?i)rough|hazen|manning|darcy`),
-	breaksRole:    regexp.MustCompile(`(?i)break|burst|failure`),
-	classRole:     regexp.MustCompile(`(?i)pressure|\bclass\b`),
-}
-
-// warnOfNearMisses names a column that is passed over, but may be one that is missing.
-func (r *reader) warnOfNearMisses() {
-	for _, of := range roles {
-		if r.column(of) != nil || len(of.key) <= len("name") { // too many words are near a short one
-			continue
-		}
-		for _, c := range r.headings {
-			name, _, _ := strings.Cut(c.Text, " (")
-			if _, likely := nearest.Word(name, []string{of.key}); likely || telltales[of] != nil && telltales[of].MatchString(c.Text) {
-				r.Warnings = append(r.Warnings, c.Fault(fmt.Sprintf("the column %q is not read", c.Text),
-					fmt.Sprintf("If it holds each size's %s, head it so.", of.key)))
-			}
-		}
-	}
 }
 
 // readUnitRow takes units from a row beneath the headings, and returns the rows after it.

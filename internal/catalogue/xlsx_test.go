@@ -9,14 +9,9 @@ import (
 	"testing"
 
 	"github.com/xuri/excelize/v2"
-)
 
-func must(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
+	"pipefit/internal/testenv"
+)
 
 type sheet struct {
 	name   string
@@ -28,21 +23,21 @@ type sheet struct {
 func workbook(t *testing.T, sheets ...sheet) []byte {
 	t.Helper()
 	book := excelize.NewFile()
-	must(t, book.SetSheetName("Sheet1", sheets[0].name))
+	testenv.Must(t, book.SetSheetName("Sheet1", sheets[0].name))
 	for _, s := range sheets {
 		_, err := book.NewSheet(s.name)
-		must(t, err)
+		testenv.Must(t, err)
 		for i := range s.rows {
-			must(t, book.SetSheetRow(s.name, fmt.Sprint("B", i+2), &s.rows[i]))
+			testenv.Must(t, book.SetSheetRow(s.name, fmt.Sprint("B", i+2), &s.rows[i]))
 		}
 		for _, merge := range s.merges {
 			from, to, _ := strings.Cut(merge, ":")
-			must(t, book.MergeCell(s.name, from, to))
+			testenv.Must(t, book.MergeCell(s.name, from, to))
 		}
-		must(t, book.SetSheetVisible(s.name, !s.hidden))
+		testenv.Must(t, book.SetSheetVisible(s.name, !s.hidden))
 	}
 	buffer, err := book.WriteToBuffer()
-	must(t, err)
+	testenv.Must(t, err)
 	return buffer.Bytes()
 }
 
@@ -119,20 +114,20 @@ func withRows(t *testing.T, more string) []byte {
 	t.Helper()
 	data := workbook(t, list("Prices", 20))
 	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
-	must(t, err)
+	testenv.Must(t, err)
 	var out bytes.Buffer
 	writer := zip.NewWriter(&out)
 	for _, file := range archive.File {
 		part, err := file.Open()
-		must(t, err)
+		testenv.Must(t, err)
 		text, err := io.ReadAll(part)
-		must(t, err)
+		testenv.Must(t, err)
 		copied, err := writer.Create(file.Name)
-		must(t, err)
+		testenv.Must(t, err)
 		_, err = copied.Write(bytes.Replace(text, []byte("</sheetData>"), []byte(more+"</sheetData>"), 1))
-		must(t, err)
+		testenv.Must(t, err)
 	}
-	must(t, writer.Close())
+	testenv.Must(t, writer.Close())
 	return out.Bytes()
 }
 

@@ -169,7 +169,7 @@ func TestWarnings(t *testing.T) {
 		"[PIPES]\nx A B 5":                                                   "length 5, diameter 254 and roughness 130",
 		"[JUNCTIONS]\nC 1\nD 1\n[PIPES]\nx C D 1 1 1":                        "junction C and those joined to it",
 		"[RESERVOIRS]\n" + strings.Repeat("é", 16) + " 5":                    "longer than 31 bytes",
-		"[RESERVOIRS]\n\"a b\" 5":                                            "an ID with a space",
+		"[RESERVOIRS]\n\"a b\" 5":                                            "after a quoted ID",
 		"[CURVES]\nc 2 1\nc 1 1":                                             "x values of curve c do not rise",
 		"[TAGS]\nLINK p1 cast iron":                                          "read as cast",
 		"[CONTROLS]\nLINK p1 CLOSED AT TIME 0 DISABLED":                      "disabled",

@@ -56,18 +56,32 @@ func Parse(name string, data []byte) (*File, error) {
 	return parse(name, string(textfile.Plain(data)))
 }
 
+// Outline returns what can be read of a file that has faults, or nil. Only the
+// IDs, kinds and tags of its nodes and links are fit for use.
+func Outline(data []byte) *network.Network {
+	if net := scan("", string(textfile.Plain(data))).net; len(net.Nodes) > 0 && len(net.Links) > 0 {
+		return net
+	}
+	return nil
+}
+
 func parse(name, text string) (*File, error) {
+	r := scan(name, text)
+	if len(r.faults) > 0 {
+		return nil, r.allFaults()
+	}
+	r.Warnings = r.allWarnings()
+	return r.File, nil
+}
+
+func scan(name, text string) *reader {
 	r := &reader{File: &File{Name: name, Network: &network.Network{}, text: text}}
 	r.net = r.Network
 	r.findBlocks()
 	if r.checkSize() {
 		r.readSections()
 	}
-	if len(r.faults) > 0 {
-		return nil, r.allFaults()
-	}
-	r.Warnings = r.allWarnings()
-	return r.File, nil
+	return r
 }
 
 // Bytes returns the file as it was read, less any byte order mark, and in

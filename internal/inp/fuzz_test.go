@@ -18,7 +18,7 @@ import (
 // faults that say what to do.
 func FuzzParse(f *testing.F) {
 	for _, path := range testenv.Networks(f, testenv.Cases(f)) {
-		if data := readFile(f, path); len(data) < 1000 {
+		if data := testenv.ReadFile(f, path); len(data) < 1000 {
 			f.Add(data)
 		}
 	}

@@ -3,7 +3,6 @@ package inp_test
 import (
 	"bytes"
 	"encoding/json"
-	"os"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -241,7 +240,7 @@ func checkFolder(t *testing.T, folder string) {
 				FlowUnits    string `json:"flow_units"`
 				Nodes, Links []struct{ ID string }
 			}
-			if err := json.Unmarshal(readFile(t, strings.TrimSuffix(path, "inp")+"json"), &stored); err != nil {
+			if err := json.Unmarshal(testenv.ReadFile(t, strings.TrimSuffix(path, "inp")+"json"), &stored); err != nil {
 				t.Fatal(err)
 			}
 			file, err := inp.Read(path)
@@ -255,7 +254,7 @@ func checkFolder(t *testing.T, folder string) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			if !bytes.Equal(file.Bytes(), textfile.Plain(readFile(t, path))) {
+			if !bytes.Equal(file.Bytes(), textfile.Plain(testenv.ReadFile(t, path))) {
 				t.Error("the bytes changed")
 			}
 			net := file.Network
@@ -271,13 +270,4 @@ func checkFolder(t *testing.T, folder string) {
 			}
 		})
 	}
-}
-
-func readFile(tb testing.TB, path string) []byte {
-	tb.Helper()
-	data, err := os.ReadFile(path)
-	if err != nil {
-		tb.Fatal(err)
-	}
-	return data
 }

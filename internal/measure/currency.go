@@ -19,6 +19,8 @@ var signs = map[string][]string{
 var (
 	moneyWord = regexp.MustCompile(`^(?:\pL{0,3}\p{Sc}|\pL+\.?)`)
 	moneySign = regexp.MustCompile(`\p{Sc}$`)
+	// multiple is thousands or millions of a currency, and no country's own sign, as US$ is.
+	multiple = regexp.MustCompile(`(?i)^(?:k|m|mm|mn|mio|t|tsd)\p{Sc}`)
 )
 
 // CutCurrency parts a sign or a code of a currency from the start of some text.
@@ -27,7 +29,7 @@ func CutCurrency(text string) (sign, rest string) {
 	sign = strings.ToLower(strings.TrimSuffix(word, "."))
 	if _, err := currency.ParseISO(sign); err == nil {
 		sign = strings.ToUpper(sign)
-	} else if symbol := moneySign.FindString(word); symbol != "" {
+	} else if symbol := moneySign.FindString(word); symbol != "" && !multiple.MatchString(word) {
 		sign = symbol
 	} else if _, known := signs[sign]; !known {
 		return "", text

@@ -45,6 +45,7 @@ var known = map[units.Quantity][]unit{
 		weighing(units.PSIPerFoot*units.BarPerPSI, "bar", "bars", "barg"),
 		weighing(units.PSIPerFoot*units.KPaPerPSI, "kPa"),
 		weighing(units.PSIPerFoot*units.KPaPerPSI/1000, "MPa"),
+		weighing(units.PSIPerFoot*units.KPaPerPSI/98.0665, "kgf/cm2", "kg/cm2"),
 	},
 	units.Flow: {
 		named(units.LPSPerCFS, "L/s", "lps", "l/sec"), named(1699.0, "L/min", "lpm"),
@@ -77,7 +78,7 @@ func yearly(perInside float64, lengths ...string) unit {
 	return u
 }
 
-var spelling = strings.NewReplacer("per ", "/", "³", "3", "^", "", " ", "", "\u00a0", "", "\u202f", "")
+var spelling = strings.NewReplacer("per ", "/", "²", "2", "³", "3", "^", "", " ", "", "\u00a0", "", "\u202f", "")
 
 // canonical drops the differences of spelling that mean nothing.
 func canonical(name string) string { return spelling.Replace(strings.ToLower(name)) }

@@ -15,7 +15,7 @@ func TestEveryUnit(t *testing.T) {
 	for q, sizes := range map[units.Quantity]map[string]float64{
 		units.Length:   {"m": 1, "ft": 0.3048, "km": 1000, "mile": 1609.344, "cm": 0.01, "mm": 0.001, "in": 0.0254},
 		units.Diameter: {"mm": 1, "in": 25.4, "cm": 10, "m": 1000, "ft": 304.8},
-		units.Pressure: {"m": 1, "ft": 0.3048, "psi": 6.894757 / 9.802, "bar": 100 / 9.802, "kPa": 1 / 9.802, "MPa": 1000 / 9.802},
+		units.Pressure: {"m": 1, "ft": 0.3048, "psi": 6.894757 / 9.802, "bar": 100 / 9.802, "kPa": 1 / 9.802, "MPa": 1000 / 9.802, "kgf/cm2": 98.0665 / 9.802},
 		units.Flow: {
 			"L/s": 1, "L/min": 1.0 / 60, "m3/s": 1000, "m3/h": 1 / 3.6, "m3/d": 1 / 86.4, "ML/d": 1 / 0.0864, "gpm": gallon / 60,
 			"cfs": 28.316847, "mgd": gallon / 0.0864, "imgd": imperial / 0.0864, "afd": 1233481.84 / 86400,

@@ -84,6 +84,7 @@ func (r *resolver) resolvePipes() {
 	r.capBreaks()
 	r.checkLinings(works)
 	r.checkDrawnRoughness()
+	r.checkDrawnBores()
 	if allowed, ok := r.allowedSizes(works); ok {
 		r.offer(works, allowed)
 		r.group(selected)

@@ -67,6 +67,22 @@ func (r *resolver) checkDrawnRoughness() {
 		fmt.Sprintf("Give %s, or change Headloss under [OPTIONS].", f.usual))
 }
 
+// checkDrawnBores warns of a network in US units that was drawn in millimetres,
+// as happens when it lacks its UNITS line. Its lengths and demands are then misread too.
+func (r *resolver) checkDrawnBores() {
+	median := r.drawnMedian(func(l *network.Link) float64 { return l.Diameter })
+	typed := r.net.Options.Scale().Out(units.Diameter, median)
+	const trickle = 0.1 // ft/s; tunnels are as wide, but carry more
+	if r.net.Options.System == units.SI || typed < 50 || r.leastVelocity(median) > trickle {
+		return
+	}
+	first := slices.IndexFunc(r.net.Links, func(l network.Link) bool { return l.Kind == network.Pipe && l.Diameter == median })
+	r.Warn(r.inNetwork(r.net.Links[first].Line),
+		fmt.Sprintf("the pipes' median diameter, %s, looks like millimetres, but with flows in %s it is in inches, and lengths are in feet",
+			measure.Format(typed, 6), r.net.Options.FlowUnit.Name),
+		"If the network is metric, give its unit of flow under [OPTIONS], as in Units LPS.")
+}
+
 // inchSize reports whether pipe is sold in a nominal size of so many inches.
 func inchSize(d float64) bool {
 	return d <= 16 && math.Mod(d, 0.25) == 0 || d <= 48 && math.Mod(d, 2) == 0 || d <= 240 && math.Mod(d, 3) == 0
@@ -164,5 +180,21 @@ func (r *resolver) checkClasses() {
 	if i := slices.IndexFunc(classes, func(class *spec.Amount) bool { return class.Or(none) < least }); i >= 0 {
 		r.Warn(classes[i].Node, fmt.Sprintf("a pressure class of %s is under the minimum pressure, %s",
 			r.show(units.Pressure, classes[i].Value), r.show(units.Pressure, least)), "If the classes are in bar, say so, as in 16 bar.")
+	}
+}
+
+// checkMinimums warns of a bare minimum pressure that looks to be in bar, and so
+// would pass a design with a tenth of the pressure that was meant.
+func (r *resolver) checkMinimums() {
+	minimums := []*spec.Amount{&r.Scenario.Limits.Pressure.Min}
+	for i := range r.Scenario.Loadings.Items {
+		minimums = append(minimums, &r.Scenario.Loadings.Items[i].Limits.Pressure.Min)
+	}
+	for _, least := range minimums {
+		if least.Usable() && least.Bare && least.Typed > 0 && least.Typed <= 4 {
+			typed, unit := measure.Format(least.Typed, 15), units.Scale{System: least.System}.Label(units.Pressure)
+			r.Warn(least.Node, fmt.Sprintf("a minimum pressure of %s looks like bar, but a bare pressure here is in %s", typed, unit),
+				fmt.Sprintf("Write %s bar; or %s %s if that is right.", typed, typed, unit))
+		}
 	}
 }

@@ -42,6 +42,8 @@ func Load(path string, settings []string) (*spec.Document, *design.Problem, erro
 		r.requireMinimum()
 		if doc.Network != nil {
 			r.resolve()
+		} else if doc.Outline != nil {
+			r.checkSelectors()
 		}
 	}
 	if doc.Found > len(doc.Faults) {
@@ -77,6 +79,38 @@ func (r *resolver) resolve() {
 	r.resolveSources()
 	r.resolveLoadings()
 	r.checkClasses()
+	r.checkMinimums()
+}
+
+// checkSelectors finds the selectors that match nothing, in a network that has
+// too many faults for any more to be done.
+func (r *resolver) checkSelectors() {
+	s := r.Scenario
+	r.net, r.finder = r.Outline, selector.New(r.Outline)
+	limits := []*spec.Limits{&s.Limits}
+	for i := range s.Loadings.Items {
+		l := &s.Loadings.Items[i]
+		limits = append(limits, &l.Limits)
+		r.find(selector.Junctions, l.Fire.Select.Items...)
+		r.find(selector.Links, slices.Concat(l.Closed.Items, l.Open.Items)...)
+		for _, demand := range l.AddDemand.Items {
+			r.find(selector.Junctions, demand.Select)
+		}
+	}
+	for _, l := range limits {
+		for _, rule := range l.Nodes.Items {
+			r.find(selector.Junctions, rule.Select.Items...)
+		}
+		for _, rule := range l.Pipes.Items {
+			r.find(selector.Pipes, rule.Select.Items...)
+		}
+	}
+	for _, rule := range s.Pipes.Items {
+		r.find(selector.Pipes, rule.Select.Items...)
+	}
+	for _, rule := range s.Sources.Items {
+		r.find(selector.Sources, rule.Select.Items...)
+	}
 }
 
 // inputOf returns the place in Inputs of a fault's file, or -1.

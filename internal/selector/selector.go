@@ -137,6 +137,8 @@ func (f *Finder) Explain(scope Scope, selector string) (cause, remedy string) {
 		return cause, "Replace the curly quotation marks with straight ones."
 	case strings.ContainsAny(selector, ", "):
 		return cause, "Put several selectors in brackets, with commas between: [A, B]."
+	case strings.EqualFold(selector, "all"):
+		return cause, `Did you mean "*"?`
 	case strings.HasPrefix(selector, "demand:"):
 		return cause, fmt.Sprintf("Did you mean %q?", NoDemand)
 	case x.byTag[selector] != nil:

@@ -117,6 +117,7 @@ func (r *reader) readNetwork(n *yamldoc.Node) {
 	file, err := inp.Parse(path, data)
 	if err != nil {
 		r.addError(path, err)
+		r.Outline = inp.Outline(data)
 		return
 	}
 	r.Network, r.options = file, file.Network.Options

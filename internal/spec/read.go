@@ -24,8 +24,9 @@ const (
 
 // Document is a scenario as read, with all that it names.
 type Document struct {
-	Scenario *Scenario // nil where a scenario file could not be read at all
-	Network  *inp.File // nil where it could not be read
+	Scenario *Scenario        // nil where a scenario file could not be read at all
+	Network  *inp.File        // nil where it could not be read
+	Outline  *network.Network // of a network with faults: see inp.Outline
 	Scale    units.Scale
 	Logo     Picture
 	Inputs   []Input

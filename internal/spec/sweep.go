@@ -29,6 +29,8 @@ type Plan struct {
 // PlanKey is one key that a sweep varies. Key + "=" + a value is a setting.
 type PlanKey struct {
 	Key string
+	// Unit is what a bare number of this key is in. It is empty where there is none.
+	Unit string
 	// Values are YAML, one line each. In mode "sample" a range has none.
 	Values []string
 	// Base is the scenario's own value or the key's default, as YAML. It is
@@ -126,6 +128,9 @@ func (r *reader) readKey(p yamldoc.Pair, tree *yamldoc.Node, sampled bool) varie
 	f, own := r.walk(tree, v.Key, p.Key, false)
 	if f == nil {
 		return v
+	}
+	if _, amount := f.zero().(*Amount); amount {
+		v.Unit = r.unitName(f, "")
 	}
 	switch {
 	case own.Kind == yamldoc.Blank:
