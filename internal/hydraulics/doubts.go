@@ -105,7 +105,9 @@ func (s *State) deadHeaded(i int) bool {
 }
 
 // obeyedPressure reports a device whose setting has changed during the solve.
-func (s *State) obeyedPressure(i int) bool { return s.devices[i].Setting != s.loading.devices[i].Setting }
+func (s *State) obeyedPressure(i int) bool {
+	return s.devices[i].Setting != s.loading.devices[i].Setting
+}
 
 func (s *State) breaksBackwards(i int) bool {
 	d, state := &s.solver.devices[i], &s.devices[i]

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"pipefit/internal/hydraulics"
+	"pipefit/internal/testenv"
 )
 
 func everywhere(int) bool { return true }
@@ -35,7 +36,7 @@ func TestDoubts(t *testing.T) {
 			}
 		}
 		r := newRig(t, net, conditions)
-		must(t, r.Solve(hydraulics.Tight))
+		testenv.Must(t, r.Solve(hydraulics.Tight))
 		got := ""
 		if doubts := r.Doubts(everywhere); doubts != nil {
 			got = doubts[0].Cause

@@ -33,16 +33,16 @@ func compareFolder(t *testing.T, folder string) {
 	for _, path := range testenv.Networks(t, folder) {
 		t.Run(filepath.Base(path), func(t *testing.T) {
 			data, err := os.ReadFile(strings.TrimSuffix(path, ".inp") + ".json")
-			must(t, err)
+			testenv.Must(t, err)
 			var want stored
-			must(t, json.Unmarshal(data, &want))
+			testenv.Must(t, json.Unmarshal(data, &want))
 			file, err := inp.Read(path)
 			var got *hydraulics.Report
 			if err == nil {
 				got, err = hydraulics.Simulate(file.Network, path)
 			}
 			if want.Refuse == nil {
-				must(t, err)
+				testenv.Must(t, err)
 				compare(t, file.Network, got, &want)
 			} else if err == nil || !slices.ContainsFunc(want.Refuse, func(word string) bool { return strings.Contains(err.Error(), word) }) {
 				t.Fatalf("got %v, want a refusal with one of %q", err, want.Refuse)

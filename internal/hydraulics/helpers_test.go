@@ -10,6 +10,7 @@ import (
 	"pipefit/internal/hydraulics"
 	"pipefit/internal/inp"
 	"pipefit/internal/network"
+	"pipefit/internal/testenv"
 )
 
 var asDrawn = hydraulics.Conditions{DemandFactor: 1, FullDemand: true}
@@ -17,22 +18,15 @@ var asDrawn = hydraulics.Conditions{DemandFactor: 1, FullDemand: true}
 func parse(tb testing.TB, text string) *network.Network {
 	tb.Helper()
 	file, err := inp.Parse("test.inp", []byte(text))
-	must(tb, err)
+	testenv.Must(tb, err)
 	return file.Network
 }
 
 func read(tb testing.TB, path string) *network.Network {
 	tb.Helper()
 	file, err := inp.Read(path)
-	must(tb, err)
+	testenv.Must(tb, err)
 	return file.Network
-}
-
-func must(tb testing.TB, err error) {
-	tb.Helper()
-	if err != nil {
-		tb.Fatal(err)
-	}
 }
 
 func near(tb testing.TB, what string, got, want, tolerance float64) {
@@ -52,7 +46,7 @@ type rig struct {
 func newRig(tb testing.TB, net *network.Network, c hydraulics.Conditions) *rig {
 	tb.Helper()
 	solver, err := hydraulics.Prepare(net)
-	must(tb, err)
+	testenv.Must(tb, err)
 	r := &rig{State: solver.NewState(c), net: net, laws: make([][]hydraulics.Law, len(net.Links))}
 	for k := range net.Links {
 		if net.Links[k].Kind == network.Pipe {
@@ -65,7 +59,7 @@ func newRig(tb testing.TB, net *network.Network, c hydraulics.Conditions) *rig {
 func solved(tb testing.TB, net *network.Network, c hydraulics.Conditions) *rig {
 	tb.Helper()
 	r := newRig(tb, net, c)
-	must(tb, r.Solve(hydraulics.Tight))
+	testenv.Must(tb, r.Solve(hydraulics.Tight))
 	r.certify(tb)
 	return r
 }
@@ -101,7 +95,7 @@ func (r *rig) link(id string) int {
 
 func (r *rig) certify(tb testing.TB) {
 	tb.Helper()
-	must(tb, r.flaw())
+	testenv.Must(tb, r.flaw())
 }
 
 // flaw checks the equations themselves: each open pipe's law, and continuity at

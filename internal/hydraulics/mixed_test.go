@@ -104,7 +104,7 @@ func (r *rig) fed(shut func(link int) bool) []bool {
 	return fed
 }
 
-// excuse says why EPANET 2.2 is no judge of a solution, or is empty. Only two
+// excuse says why EPANET 2.2 is no judge of a solution, or is empty. Only a few
 // slight differences between the versions may go without a warning.
 func (r *rig) excuse(want *testenv.Solved) string {
 	if doubts := r.Doubts(func(int) bool { return false }); doubts != nil {
@@ -114,6 +114,8 @@ func (r *rig) excuse(want *testenv.Solved) string {
 		switch {
 		case link.Kind == network.FCV && r.Status(k) == network.Open && math.Abs(want.Links[k].Flow/r.net.Options.FlowUnit.PerInside-link.Setting) < 1e-6:
 			return "2.2 lets an FCV push its setting slightly uphill"
+		case r.Status(k) == network.Closed && want.Links[k].Flow != 0 && (r.net.Nodes[link.From].Kind == network.Tank || r.net.Nodes[link.To].Kind == network.Tank):
+			return "2.2 lets a trickle leave an empty tank"
 		case link.Power > 0 && r.net.Options.PressureDriven:
 			return "a constant-power pump magnifies what 2.2 lets a full demand overdraw"
 		}

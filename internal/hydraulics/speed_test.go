@@ -24,8 +24,8 @@ func BenchmarkCold(b *testing.B) {
 	eachBenchmark(b, func(b *testing.B, net *network.Network) {
 		for b.Loop() {
 			solver, err := hydraulics.Prepare(net)
-			must(b, err)
-			must(b, solver.NewState(asDrawn).Solve(hydraulics.Tight))
+			testenv.Must(b, err)
+			testenv.Must(b, solver.NewState(asDrawn).Solve(hydraulics.Tight))
 		}
 	})
 }

@@ -42,11 +42,11 @@ func TestWildDesignsSolveFromWarmAsFromCold(t *testing.T) {
 			warm, cold, rng := solved(t, net, asDrawn), newRig(t, net, asDrawn), rand.New(rand.NewPCG(1, 1))
 			for range 40 {
 				warm.scramble(rng)
-				must(t, warm.Solve(hydraulics.Tight))
+				testenv.Must(t, warm.Solve(hydraulics.Tight))
 				warm.certify(t)
 				cold.CopyFrom(warm.State)
 				cold.Reset()
-				must(t, cold.Solve(hydraulics.Tight))
+				testenv.Must(t, cold.Solve(hydraulics.Tight))
 				// Further down, so much seeps through a closed valve that it may stay closed.
 				if slices.Min(cold.Head) > -1e5 {
 					sameHeads(t, warm.State, cold.State, 0.005) // a few dead bands of a check valve
@@ -109,7 +109,7 @@ func TestChangesMatchAFreshNetwork(t *testing.T) {
 				edited.Nodes[source].Elevation = net.Nodes[source].Elevation + float64(round)
 				r.SetRaise(source, float64(round))
 			}
-			must(t, r.Solve(hydraulics.Tight))
+			testenv.Must(t, r.Solve(hydraulics.Tight))
 			r.certify(t)
 			sameHeads(t, r.State, solved(t, &edited, c).State, 1e-6)
 		}
@@ -120,13 +120,13 @@ func TestRemovedPipeCarriesNothingUntilItIsLaidAgain(t *testing.T) {
 	net := parse(t, loop)
 	r, k := solved(t, net, asDrawn), 2
 	r.RemovePipe(k)
-	must(t, r.Solve(hydraulics.Tight))
+	testenv.Must(t, r.Solve(hydraulics.Tight))
 	if r.Flow[k] != 0 || r.Status(k) != network.Closed {
 		t.Errorf("it carries %g", r.Flow[k])
 	}
 	sameHeads(t, r.State, solved(t, net, hydraulics.Conditions{DemandFactor: 1, Closed: []int{k}}).State, 1e-3) // a closed pipe seeps
 	r.lay(k, r.laws[k]...)
-	must(t, r.Solve(hydraulics.Tight))
+	testenv.Must(t, r.Solve(hydraulics.Tight))
 	sameHeads(t, r.State, solved(t, net, asDrawn).State, 1e-6)
 }
 
@@ -137,7 +137,7 @@ func TestCopyFollowsTheSameBitsAndNothingAllocates(t *testing.T) {
 	change := func(s *hydraulics.State) {
 		s.SetPipe(1, &law, nil)
 		s.SetAdded(2, 0.1)
-		must(t, s.Solve(hydraulics.Tight))
+		testenv.Must(t, s.Solve(hydraulics.Tight))
 	}
 	if n := testing.AllocsPerRun(5, func() { tried.CopyFrom(kept.State); change(tried.State) }); n > 0 {
 		t.Errorf("%v allocations", n)
@@ -154,7 +154,7 @@ func TestBranchNeedsNoIteration(t *testing.T) {
 	r := solved(t, parse(t, loop), asDrawn)
 	k := r.link("spur")
 	r.lay(k, r.law(k, 0.2))
-	must(t, r.Solve(hydraulics.Tight))
+	testenv.Must(t, r.Solve(hydraulics.Tight))
 	if r.certify(t); r.Iterations > 0 {
 		t.Errorf("%d steps", r.Iterations)
 	}
@@ -165,7 +165,7 @@ func TestLinearisationPredictsASmallDraw(t *testing.T) {
 	net := parse(t, loop+"[EMITTERS]\nB 0.5\n")
 	before, after := solved(t, net, asDrawn), solved(t, net, asDrawn)
 	after.SetAdded(0, draw)
-	must(t, after.Solve(hydraulics.Tight))
+	testenv.Must(t, after.Solve(hydraulics.Tight))
 	link, node := make([]float64, len(net.Links)), make([]float64, len(net.Nodes))
 	before.Linearise(link, node)
 	rise := func(n int) float64 { return after.Head[n] - before.Head[n] }

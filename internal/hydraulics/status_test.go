@@ -10,6 +10,7 @@ import (
 	"pipefit/internal/hydraulics"
 	"pipefit/internal/netgen"
 	"pipefit/internal/network"
+	"pipefit/internal/testenv"
 	"pipefit/internal/units"
 )
 
@@ -47,7 +48,7 @@ func TestPressureControlIsDecidedAfreshByEachSolve(t *testing.T) {
 		t.Fatalf("it did not fire at %g m", r.metres("A"))
 	}
 	r.lay(main, r.law(main, 0.2))
-	must(t, r.Solve(hydraulics.Tight))
+	testenv.Must(t, r.Solve(hydraulics.Tight))
 	if r.Status(back) != network.Open {
 		t.Errorf("it fired at %g m", r.metres("A"))
 	}
@@ -123,7 +124,7 @@ func TestSimulateWarnsOfFiguresNotToRelyOn(t *testing.T) {
 		"[RESERVOIRS]\nW 0\n[PUMPS]\nu W C HEAD c\n[CURVES]\nc 10 20\n": "net.inp:17: pump u is switched on, but delivers nothing",
 	} {
 		report, err := hydraulics.Simulate(parse(t, loop+addition), "net.inp")
-		must(t, err)
+		testenv.Must(t, err)
 		if got := report.Warnings.Error(); !strings.HasPrefix(got, want) || (got == "") != (want == "") {
 			t.Errorf("got %q, want %q", got, want)
 		}
@@ -133,7 +134,7 @@ func TestSimulateWarnsOfFiguresNotToRelyOn(t *testing.T) {
 func TestSolveAsFileStopsAtTheFilesAccuracy(t *testing.T) {
 	net := parse(t, loop+"Accuracy 0.1\n")
 	loose, tight := newRig(t, net, asDrawn), solved(t, net, asDrawn)
-	must(t, loose.SolveAsFile())
+	testenv.Must(t, loose.SolveAsFile())
 	// EPANET 2.2 gives this after the same number of trials.
 	near(t, "the pressure at B", loose.metres("B"), 58.27418, 1e-4)
 	if loose.Iterations != 3 || loose.metres("B") == tight.metres("B") {

@@ -1,12 +1,6 @@
 package sparse
 
-import (
-	"errors"
-	"math"
-)
-
-// ErrSingular reports a pivot that is zero or not finite.
-var ErrSingular = errors.New("the matrix is singular")
+import "math"
 
 // Factor holds the factors L and D of one matrix at a time. It serves one
 // goroutine.
@@ -26,21 +20,12 @@ func (p *Pattern) NewFactor() *Factor {
 	return &Factor{pattern: p, pivot: room[:n], inverse: room[n : 2*n], work: room[2*n : 3*n], lower: room[3*n:]}
 }
 
-// Factorise factorises the matrix with the given values by vertex and by edge;
-// those of repeated edges are summed. There is no pivoting, so the matrix should
-// be definite or quasi-definite.
-func (f *Factor) Factorise(diagonal, offDiagonal []float64) error {
-	if f.FactoriseGuarded(diagonal, offDiagonal, math.Inf(-1)) > 0 {
-		return ErrSingular
-	}
-	return nil
-}
-
-// FactoriseGuarded is Factorise for a matrix that may be singular to working
-// precision, as an interior point method's becomes. Where a pivot divided by
-// its diagonal entry is not above tiny, it has been lost to cancellation, and
-// the unknown is dropped: Solve gives it 0 and ignores its equation. The result
-// is how many were dropped.
+// FactoriseGuarded factorises the matrix with the given values by vertex and by
+// edge; those of repeated edges are summed. There is no pivoting, so it should be
+// definite or quasi-definite, but it may be singular to working precision, as an
+// interior point method's becomes. Where a pivot divided by its diagonal entry is
+// not above tiny, it has been lost to cancellation, and the unknown is dropped:
+// Solve gives it 0 and ignores its equation. The result is how many were dropped.
 func (f *Factor) FactoriseGuarded(diagonal, offDiagonal []float64, tiny float64) (dropped int) {
 	p := f.pattern
 	f.load(diagonal, offDiagonal, 1)

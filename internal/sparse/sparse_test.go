@@ -1,7 +1,6 @@
 package sparse
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -75,8 +74,8 @@ func TestSolveAndInverseMatchDense(t *testing.T) {
 		n := 1 + rng.IntN(90)
 		m := randomMatrix(rng, n, rng.IntN(1+n*(1+trial%8)), trial%2 == 1)
 		f := Analyse(n, m.edges).NewFactor()
-		if err := f.Factorise(m.diagonal, m.off); err != nil {
-			t.Fatal(err)
+		if dropped := f.FactoriseGuarded(m.diagonal, m.off, math.Inf(-1)); dropped > 0 {
+			t.Fatalf("dropped %d unknowns", dropped)
 		}
 		var inverse mat.Dense
 		if err := inverse.Inverse(m.dense()); err != nil {
@@ -102,9 +101,6 @@ func TestSolveAndInverseMatchDense(t *testing.T) {
 func TestSingularMatrix(t *testing.T) {
 	f := Analyse(3, [][2]int32{{0, 1}}).NewFactor()
 	diagonal, off := []float64{1, 1, 2}, []float64{-1}
-	if err := f.Factorise(diagonal, off); !errors.Is(err, ErrSingular) {
-		t.Fatalf("got %v, want ErrSingular", err)
-	}
 	diagonal[1] += 1e-15
 	if dropped := f.FactoriseGuarded(diagonal, off, 1e-13); dropped != 1 {
 		t.Fatalf("dropped %d unknowns, want 1", dropped)
