@@ -81,7 +81,7 @@ func check(loading, limit, unit, element string, value, bound, margin float64) r
 
 func TestTerminalSumsUpADesign(t *testing.T) {
 	r := resulttest.Grid(3)
-	r.Pipes[0].Changed, r.Pipes[1].Action = false, "reline"
+	r.Pipes[0].Resized, r.Pipes[1].Action = false, "reline"
 	r.Compliance = []result.Check{
 		check("peak", result.MaxVelocity, "m/s", "P1", 1.2, 2, 0.8),
 		check("peak", result.MinPressure, "m", "J\x1b[2J", 20.0004, 20, 0.0004),
@@ -92,7 +92,7 @@ func TestTerminalSumsUpADesign(t *testing.T) {
 	wantText(t, shown(t, func(w io.Writer) error { return reports.Terminal(w, r, []string{"out/a.xlsx", "out/a.json"}) }), `Synthetic grid: compliant
 Verdict    The design meets every limit.
 Cost       The design costs 90,000 USD, a saving of 30,000 USD (25.0%).
-Design     12 pipes: 10 resized, 1 as drawn and 1 relined.
+Design     12 pipes: 10 resized, 1 in the drawn bore and 1 relined.
 Tightest   Minimum pressure at J\x1b[2J (peak): 20.00040 against 20 m, margin 0.00040
            Breaks of one pipe at P2: 0.285 against 0.3 breaks a year, margin 0.015
            Maximum velocity at P1 (peak): 1.20 against 2 m/s, margin 0.80

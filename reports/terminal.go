@@ -58,15 +58,15 @@ func describeWork(r *result.Result) string {
 	counts := map[string]int{}
 	for i := range r.Pipes {
 		p := &r.Pipes[i]
-		if p.Action == "new" && !p.Changed {
-			counts["as drawn"]++
+		if p.Action == "new" && !p.Resized {
+			counts["same"]++
 		} else {
 			counts[p.Action]++
 		}
 	}
 	var parts []string
 	for _, kind := range [][2]string{
-		{"new", "resized"}, {"as drawn", "as drawn"}, {"replace", "replaced"},
+		{"new", "resized"}, {"same", "in the drawn bore"}, {"replace", "replaced"},
 		{"parallel", "given a parallel"}, {"reline", "relined"}, {"keep", "kept"},
 	} {
 		if n := counts[kind[0]]; n > 0 {

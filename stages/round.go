@@ -6,7 +6,6 @@ import (
 	"pipefit/internal/design"
 	"pipefit/internal/diagnose"
 	"pipefit/internal/search"
-	"pipefit/internal/splitpipe"
 )
 
 // Sizing is a design that can be built. Whether it complies is for Resimulate to say.
@@ -33,7 +32,7 @@ func Round(ctx context.Context, job *Job, relaxed *Relaxed, progress func(done, 
 	if job.scenario.Method == methodSearch {
 		sizing, err = roundBySearch(ctx, job, relaxed, progress)
 	} else {
-		sizing, err = roundFixed(ctx, job, relaxed)
+		sizing, err = roundFixedOrSingle(ctx, job, relaxed)
 	}
 	if err != nil || sizing.compliant || job.scenario.Method == methodFixedHeadloss {
 		return sizing, err
@@ -68,32 +67,4 @@ func roundBySearch(ctx context.Context, job *Job, relaxed *Relaxed, progress fun
 		Design: found.Design, StoppedEarly: found.StoppedEarly,
 		Optimal: found.Optimal, LowerBound: found.LowerBound, compliant: found.Compliant,
 	}, err
-}
-
-func roundFixed(ctx context.Context, job *Job, relaxed *Relaxed) (Sizing, error) {
-	m := job.model
-	sizing := Sizing{Design: splitpipe.Round(m, relaxed.design), lpFailure: relaxed.failure}
-	if relaxed.lp != nil {
-		outcome, err := relaxed.lp.Iterate(ctx, sizing.Design)
-		sizing.Design, sizing.lpFailure, sizing.compliant = outcome.Design, err, outcome.Verdict.Compliant
-	}
-	if sizing.lpFailure != nil && ctx.Err() != nil {
-		sizing.StoppedEarly, sizing.lpFailure = true, nil
-	}
-	if job.scenario.Method == methodFixedHeadloss {
-		return sizing, nil
-	}
-	if !sizing.compliant {
-		repaired, err := search.Repair(ctx, m, sizing.Design)
-		if err != nil {
-			return Sizing{}, err
-		}
-		sizing.Design, sizing.StoppedEarly = repaired.Design, sizing.StoppedEarly || repaired.StoppedEarly
-		sizing.compliant = repaired.Compliant
-	}
-	// Rounding up must not leave a network that complied as drawn any dearer.
-	if drawn := m.DrawnDesign(); (!sizing.compliant || m.Cost(drawn) < m.Cost(sizing.Design)) && m.Evaluate(drawn).Compliant {
-		sizing.Design, sizing.compliant = drawn, true
-	}
-	return sizing, nil
 }

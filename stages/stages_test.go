@@ -172,3 +172,17 @@ func TestHeadLossIsTestedAsEachPipeReportsIt(t *testing.T) {
 		t.Errorf("the losses are %v %s", s.After, s.Unit)
 	}
 }
+
+func TestSplitIsNeverDearerUnderAFixedMethod(t *testing.T) {
+	cost := func(design string) float64 {
+		path := testenv.Shared(t, "benchmarks", "modena", "scenario.yaml")
+		_, r := size(t, must[*stages.Job](t)(stages.Parse(path, []string{"method=fixed-flows", "design=" + design}, 1)))
+		if !r.Compliant {
+			t.Errorf("the %s design does not comply", design)
+		}
+		return r.Cost.After
+	}
+	if single, split := cost("single"), cost("split"); split > single {
+		t.Errorf("split costs %v, and single %v", split, single)
+	}
+}

@@ -57,18 +57,21 @@ func (c *comparison) costSentence(cost *result.Cost, r *result.Result) string {
 	if cost.OtherWork > 0 {
 		text = fmt.Sprintf("%s, of which %s is work on existing pipes or at sources. The new pipes cost %s", text, c.money(cost.OtherWork), c.money(cost.NewPipes))
 	}
-	share := ""
+	drawn, share := c.money(cost.Before), ""
+	if slices.ContainsFunc(r.Pipes, func(p result.Pipe) bool { return p.Before.Estimated }) {
+		drawn = "an estimated " + drawn
+	}
 	if cost.SavingPercent != nil && math.Abs(*cost.SavingPercent) <= 1000 { // past that, the drawn bores are tokens
 		share = " (" + words.Percent(math.Abs(*cost.SavingPercent)/100) + ")"
 	}
 	switch saving := *cost.Saving; {
 	case saving >= 0.005 && !r.Compliant:
 		return text + fmt.Sprintf(", against %s as drawn: %s%s less. The design does not comply, so that is no saving.",
-			c.money(cost.Before), c.money(saving), share)
+			drawn, c.money(saving), share)
 	case saving >= 0.005:
-		text += fmt.Sprintf(", against %s as drawn: a saving of %s%s.", c.money(cost.Before), c.money(saving), share)
+		text += fmt.Sprintf(", against %s as drawn: a saving of %s%s.", drawn, c.money(saving), share)
 	case saving <= -0.005:
-		text += fmt.Sprintf(", against %s as drawn: %s%s more.", c.money(cost.Before), c.money(-saving), share)
+		text += fmt.Sprintf(", against %s as drawn: %s%s more.", drawn, c.money(-saving), share)
 	default:
 		text += ", the same as drawn."
 	}

@@ -6,7 +6,10 @@ import (
 	"testing"
 
 	"pipefit/internal/assess"
+	"pipefit/internal/design"
+	"pipefit/internal/network"
 	"pipefit/internal/result"
+	"pipefit/internal/splitpipe"
 	"pipefit/internal/testenv"
 	"pipefit/internal/units"
 )
@@ -41,6 +44,7 @@ catalogue:
 			testenv.Near(t, "the price", r.Pipes[0].Before.Cost, 1000*test.rate, 1e-6)
 			testenv.Near(t, "the sum", r.Cost.Before, r.Pipes[0].Before.Cost+r.Pipes[1].Before.Cost, 1e-6)
 			same(t, "the mark of an estimate", r.Pipes[0].Before.Estimated, test.estimated)
+			same(t, "the word beside the figure", strings.Contains(r.Cost.Sentence, "against an estimated"), test.estimated)
 			same(t, "the warning of one", warning(r, result.WarnEstimatedPrice) != "", test.estimated)
 		})
 	}
@@ -141,4 +145,22 @@ Raise the head of reservoir R: 2 at 1000 = 2000`)
 	same(t, "the lengths by bore", fmt.Sprint(r.Sizes), "[{100 400 700} {150 400 600} {200 900 900}]")
 	same(t, "the raised head", r.Sources[0].After.Head, 62.0)
 	same(t, "the flow in a pipe and its parallel", *r.Pipes[0].After.Flow, 18.0)
+}
+
+func TestAnotherRoughnessIsNoResizing(t *testing.T) {
+	r := job{scenario: twenty, network: strings.ReplaceAll(line, " 130", " 100"), work: work{"P1": "DN200", "P2": "DN100"}}.describe(t)
+	same(t, "changed and resized", [4]bool{r.Pipes[0].Changed, r.Pipes[0].Resized, r.Pipes[1].Changed, r.Pipes[1].Resized},
+		[4]bool{true, false, true, true})
+}
+
+func TestDriversAreWordedAsEstimatesAndTriflesLeftOut(t *testing.T) {
+	driver := func(node int, perMetre float64) splitpipe.Driver {
+		return splitpipe.Driver{
+			Reading: design.Reading{Limit: design.MinPressure, Node: node, Pipe: network.None, Bound: 20 / units.MetresPerFoot},
+			Case:    design.Case{FireNode: network.None}, Price: perMetre * units.MetresPerFoot,
+		}
+	}
+	r := job{scenario: twenty, network: line, facts: assess.Facts{Drivers: []splitpipe.Driver{driver(1, 1234), driver(0, 0.1)}}}.describe(t)
+	same(t, "the drivers", len(r.Drivers), 1)
+	same(t, "the text", r.Drivers[0].Text, "The minimum pressure at junction J2 (20 m) in loading “base” costs roughly 1,200 USD for the last 1 m.")
 }

@@ -12,13 +12,15 @@ import (
 	"pipefit/internal/words"
 )
 
-// mostDrivers is as many as a reader can act on.
-const mostDrivers = 25
+const (
+	mostDrivers = 25   // as many as a reader can act on
+	leastShare  = 1e-5 // of the cost: a limit whose last step costs less drives nothing
+)
 
 // drivers puts the dearest limits in the scenario's units, and into words.
 func (c *comparison) drivers() []result.Driver {
 	f := c.figures
-	list := []result.Driver{}
+	list, trifle := []result.Driver{}, leastShare*c.Cost(c.after.design)
 	for _, d := range c.Drivers[:min(len(c.Drivers), mostDrivers)] {
 		limit, q := d.Reading.Limit, QuantityOf(d.Reading.Limit)
 		if q == units.Number {
@@ -31,6 +33,9 @@ func (c *comparison) drivers() []result.Driver {
 		step := 1.0
 		if q != units.Pressure {
 			step = stats.Significant(driver.Bound/10, 1)
+		}
+		if step*driver.Price < trifle {
+			continue
 		}
 		where := ""
 		if d.Reading.Pipe != network.None {

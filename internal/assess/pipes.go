@@ -2,6 +2,7 @@ package assess
 
 import (
 	"math"
+	"slices"
 
 	"pipefit/internal/design"
 	"pipefit/internal/result"
@@ -29,7 +30,7 @@ func (c *comparison) pipes(reversals []result.Reversal) []result.Pipe {
 		list[i] = result.Pipe{
 			ID: link.ID, Action: c.choice(i).Action.String(), From: c.nodeID(link.From), To: c.nodeID(link.To),
 			Length: c.given(units.Length, link.Length), Tag: link.Tag,
-			Changed: c.changed(i), Reversed: reversed[link.ID], Before: before[i], After: after[i],
+			Changed: c.changed(i), Resized: c.resized(i), Reversed: reversed[link.ID], Before: before[i], After: after[i],
 		}
 	}
 	return list
@@ -40,8 +41,13 @@ func (c *comparison) changed(pipe int) bool {
 	if choice.Action != design.New {
 		return choice.Action != design.Keep
 	}
-	return c.pick(pipe).Share > 0 || !design.SameBore(choice.Main.Diameter, link.Diameter) ||
-		c.roughness(choice.Main.Roughness) != c.roughness(link.Roughness)
+	return c.pick(pipe).Share > 0 || c.resized(pipe) || c.roughness(choice.Main.Roughness) != c.roughness(link.Roughness)
+}
+
+func (c *comparison) resized(pipe int) bool {
+	return slices.ContainsFunc(c.after.layouts[pipe].Main, func(l design.Length) bool {
+		return !design.SameBore(l.Diameter, c.pipeLink(pipe).Diameter)
+	})
 }
 
 func (c *comparison) fillDrawn(state *result.PipeState, pipe int) {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"pipefit/internal/design"
+	"pipefit/internal/fault"
 	"pipefit/internal/hydraulics"
 	"pipefit/internal/network"
 )
@@ -155,6 +156,7 @@ type outcome struct {
 	err      error // why it has no solution
 	passes   bool
 	cutOff   []hydraulics.NodeValue
+	doubts   fault.List     // where EPANET may find another solution
 	critical design.Reading // the minimum pressure with the least margin; Node is None without one
 
 	// Of a fire: see reach.

@@ -84,6 +84,7 @@ func (s *Subject) surveyLoading(loading int, o Options) (loadingSurvey, error) {
 	if o.Hydrants && fires[0] != network.None {
 		calm = s.solved(design.Case{Loading: loading, FireNode: network.None})
 	}
+	limited := s.limited(loading)
 	envelopes := make([]*envelope, workersFor(len(fires), o.Jobs))
 	err := s.eachCase(s.solver, loading, len(envelopes), func(worker, k int, b *bench) {
 		if envelopes[worker] == nil {
@@ -97,6 +98,9 @@ func (s *Subject) surveyLoading(loading int, o Options) (loadingSurvey, error) {
 		}
 		envelopes[worker].add(solved, c.FireNode)
 		found.outcomes[k] = s.judge(c, solved)
+		if len(solved.cutOff) == 0 { // or it is a violation
+			found.outcomes[k].doubts = b.state.Doubts(limited)
+		}
 		if o.Hydrants && c.FireNode != network.None {
 			b.reach(&found.outcomes[k], calm)
 		}

@@ -39,6 +39,9 @@ func (c *comparison) warnings(r *result.Result, accuracy string) []result.Warnin
 			"The search method may find a better design.", c.LPFailure))
 	}
 	warn(result.WarnAccuracy, accuracy)
+	for _, doubt := range c.after.doubtWarnings() {
+		warn(result.WarnEPANET, doubt)
+	}
 	if onlyFires(c.Problem) {
 		warn(result.WarnOnlyFires, "Every loading is a fire, so the design was not checked under ordinary demand "+
 			"against the ordinary limits. Add a loading without a fire.")
@@ -73,8 +76,10 @@ func (c *comparison) idleWarning(r *result.Result) string {
 			high := &l.envelope.high
 			return !(high.flow.value[c.Pipes[i].Link]+high.beside.value[i] < noFlow)
 		}
-		if r.Pipes[i].Changed && !slices.ContainsFunc(c.after.loadings, carries) {
-			idle = append(idle, r.Pipes[i].ID)
+		pipe := &r.Pipes[i]
+		resized := pipe.Resized || pipe.Changed && c.choice(i).Action != design.New
+		if resized && !slices.ContainsFunc(c.after.loadings, carries) {
+			idle = append(idle, pipe.ID)
 		}
 	}
 	if idle == nil {

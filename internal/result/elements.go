@@ -11,6 +11,7 @@ type Pipe struct {
 	// Changed says that there is work on an existing pipe, or that a new one
 	// has another bore or roughness than it was drawn with.
 	Changed  bool      `json:"changed"`
+	Resized  bool      `json:"resized"`            // it is laid new or replaced, and not all in its drawn bore
 	Reversed bool      `json:"reversed,omitempty"` // it is in Result.Reversed
 	Before   PipeState `json:"before"`
 	After    PipeState `json:"after"`

@@ -134,6 +134,7 @@ const (
 	WarnStoppedEarly   = "stopped_early"
 	WarnMethod         = "method"          // a fixed method's linear programme failed
 	WarnAccuracy       = "accuracy"        // EPANET would show a breach under the file's ACCURACY
+	WarnEPANET         = "epanet"          // EPANET may find another steady state, or none
 	WarnIdlePipe       = "idle_pipe"       // a resized pipe carries no flow in any loading
 	WarnTankDrains     = "tank_drains"     // a tank that filled now drains
 	WarnAtRest         = "at_rest"         // the pressure at rest is over the maximum

@@ -58,7 +58,7 @@ func addPipe(r *result.Result, from, to int) {
 	id, bore := fmt.Sprint("P", index), float64(100+50*(index%2))
 	size := fmt.Sprint("DN", bore)
 	r.Pipes = append(r.Pipes, result.Pipe{
-		ID: id, Action: "new", Length: 100, Changed: true,
+		ID: id, Action: "new", Length: 100, Changed: true, Resized: true,
 		Before: result.PipeState{Diameter: 200, Cost: 4000},
 		After: result.PipeState{
 			Diameter: bore, Size: &size, Cost: 20 * bore,

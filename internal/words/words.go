@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 )
 
 // Number shows a value with so many decimals and with commas between
@@ -67,12 +68,18 @@ func Decimals(difference float64, least int) int {
 	return least
 }
 
-// Money shows an amount followed by its currency, if it has one: in whole
-// units, but for an amount under 1,000 that has a fraction.
+// Money shows an amount in whole units, but for one under 1,000 that has a
+// fraction. A currency's sign stands before it, and a code or a name after.
 func Money(amount float64, currency string) string {
 	text := Number(amount, 0)
 	if math.Abs(amount) < 1000 {
 		text = strings.TrimSuffix(Number(amount, 2), ".00")
+	}
+	if last, _ := utf8.DecodeLastRuneInString(currency); unicode.Is(unicode.Sc, last) {
+		if digits, negative := strings.CutPrefix(text, "-"); negative {
+			return "-" + currency + digits
+		}
+		return currency + text
 	}
 	return WithUnit(text, currency)
 }

@@ -22,6 +22,8 @@ func TestWording(t *testing.T) {
 		{Small(0, 2), "0.00"},
 		{Money(1923425.6, "EUR"), "1,923,426 EUR"},
 		{Money(18.5, ""), "18.50"},
+		{Money(1200, "US$"), "US$1,200"},
+		{Money(-5, "₦"), "-₦5"},
 		{Money(0, "USD"), "0 USD"},
 		{Percent(0.125), "12.5%"},
 		{Count(1, "pipe"), "1 pipe"},

@@ -126,7 +126,9 @@ func (r *report) billFields() []field[billRow] {
 			}
 			return sheet.Number(b.Quantity)
 		}),
-		ofLine("Rate", r.perLength(), shown, func(b *billRow) sheet.Cell { return sheet.Number(b.Rate).With(sheet.Input) }),
+		ofLine("Rate", r.perLength(), shown, func(b *billRow) sheet.Cell {
+			return sheet.Number(b.Rate).As(sheet.Fixed(exactDecimals(b.Rate, 2, 4))).With(sheet.Input)
+		}),
 		column("Amount", r.Currency, shown, func(b *billRow) sheet.Cell {
 			return sheet.Number(b.Amount).From(b.formula).With(b.look)
 		}),

@@ -96,7 +96,21 @@ func (r *report) pressureSentence() string {
 		return "The design's pressures are not known, since it has no hydraulic solution."
 	}
 	return "In the design" + when(len(r.Hydrants) > 0 && !r.onlyFires(), " and with no fire") + ", pressures range from " + r.extreme(low, r.Labels.Pressure, "at junction") +
-		" to " + r.extreme(high, r.Labels.Pressure, "at junction") + "."
+		" to " + r.extreme(high, r.Labels.Pressure, "at junction") + "." + r.lowerElsewhere(low.Value)
+}
+
+// lowerElsewhere owns up to a pressure under the lowest, at a junction that the
+// lowest leaves out.
+func (r *report) lowerElsewhere(lowest float64) string {
+	var sentence string
+	for i := range r.Nodes {
+		if p := r.Nodes[i].After.Pressure; p != nil && *p < lowest {
+			lowest = *p
+			sentence = " That leaves out junctions that need no pressure: " + r.Nodes[i].ID + " has " +
+				words.WithUnit(words.Number(*p, result.Decimals), r.Labels.Pressure) + when(!r.oneCase(), " ("+r.baseCase()+")") + "."
+		}
+	}
+	return sentence
 }
 
 func (r *report) flowSentence() string {

@@ -113,7 +113,11 @@ func (r *report) budget() {
 		return
 	}
 	type step = result.BudgetStep
-	chance := sheet.Fixed(limitDecimals(result.Isolation))
+	decimals := limitDecimals(result.Isolation)
+	for _, s := range b.Steps {
+		decimals = words.Decimals(s.IsolationBefore-s.IsolationAfter, decimals)
+	}
+	chance := sheet.Fixed(decimals)
 	t := mainTable(b.Steps, slices.Concat(
 		[]field[step]{
 			text("Pipes", func(s *step) string { return strings.Join(s.Pipes, ", ") }),

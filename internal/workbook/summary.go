@@ -119,8 +119,10 @@ func (r *report) workSentence() string {
 		}
 	}
 	if r.allNew() {
-		changed := len(pointers(r.Pipes, func(p *result.Pipe) bool { return p.Changed }))
-		return "Every pipe is to be laid new, and the design resizes " + share(changed, len(r.Pipes)) + " of them." + r.splitSentence()
+		resized := len(pointers(r.Pipes, func(p *result.Pipe) bool { return p.Resized }))
+		others := len(pointers(r.Pipes, func(p *result.Pipe) bool { return p.Changed })) - resized
+		return "Every pipe is to be laid new, and the design resizes " + share(resized, len(r.Pipes)) + " of them." +
+			when(others > 0, " It keeps the bore but changes the roughness of "+words.Count(others, "pipe")+".") + r.splitSentence()
 	}
 	return "The design " + words.List(clauses, len(clauses)) + "." + r.splitSentence()
 }

@@ -61,7 +61,7 @@ func (r *sweepReport) summary(out *sheet.Sheet) {
 	out.Heading("What was varied")
 	out.Paragraph(r.Plan.Method(), sheet.Plain)
 	out.Table(table(r.Plan.Axes,
-		text("Key", func(a *sweep.Axis) string { return a.Key }),
+		text("Key", func(a *sweep.Axis) string { return sweepTitle(a.Key, a.Unit) }),
 		text("Values", (*sweep.Axis).Describe).span(rest),
 	))
 	if len(r.Warnings) > 0 {

@@ -159,3 +159,9 @@ func TestNoWarningIsLost(t *testing.T) {
 	b.want("Summary", texts[0], "Read the sheet “Warnings” too")
 	b.want("Warnings", texts...)
 }
+
+func TestTheRangeOfPressuresHidesNoLowerOne(t *testing.T) {
+	r := run(t, testenv.Example(t, "town.yaml"), "limits.nodes.1.pressure.min=0", "limits.pressure.min=25")
+	hospital := r.Nodes[slices.IndexFunc(r.Nodes, func(n result.Node) bool { return n.ID == "J48" })]
+	read(t, written(t, r)).want("Summary", fmt.Sprintf("J48 has %.2f m.", *hospital.After.Pressure), "The largest item is “New pipe, DN100”")
+}

@@ -1,0 +1,60 @@
+package stages
+
+import (
+	"context"
+
+	"pipefit/internal/search"
+	"pipefit/internal/splitpipe"
+)
+
+// roundFixedOrSingle keeps a split design only where it beats the same method's
+// single sizes: rounding moves the flows, and may move them to better ones.
+func roundFixedOrSingle(ctx context.Context, job *Job, relaxed *Relaxed) (Sizing, error) {
+	split, err := roundFixed(ctx, job, relaxed)
+	if err != nil || !job.model.Split || split.StoppedEarly {
+		return split, err
+	}
+	whole := *job
+	whole.model = job.model.Single()
+	programme, err := BuildLP(&whole, false)
+	if err != nil {
+		return Sizing{}, err
+	}
+	if relaxed, err = Solve(ctx, &whole, programme); err != nil {
+		return Sizing{}, err
+	}
+	single, err := roundFixed(ctx, &whole, relaxed)
+	if err != nil || job.model.Evaluate(single.Design).Better(job.model.Evaluate(split.Design)) {
+		return single, err
+	}
+	split.StoppedEarly = single.StoppedEarly
+	return split, nil
+}
+
+func roundFixed(ctx context.Context, job *Job, relaxed *Relaxed) (Sizing, error) {
+	m := job.model
+	sizing := Sizing{Design: splitpipe.Round(m, relaxed.design), lpFailure: relaxed.failure}
+	if relaxed.lp != nil {
+		outcome, err := relaxed.lp.Iterate(ctx, sizing.Design)
+		sizing.Design, sizing.lpFailure, sizing.compliant = outcome.Design, err, outcome.Verdict.Compliant
+	}
+	if sizing.lpFailure != nil && ctx.Err() != nil {
+		sizing.StoppedEarly, sizing.lpFailure = true, nil
+	}
+	if job.scenario.Method == methodFixedHeadloss {
+		return sizing, nil
+	}
+	if !sizing.compliant {
+		repaired, err := search.Repair(ctx, m, sizing.Design)
+		if err != nil {
+			return Sizing{}, err
+		}
+		sizing.Design, sizing.StoppedEarly = repaired.Design, sizing.StoppedEarly || repaired.StoppedEarly
+		sizing.compliant = repaired.Compliant
+	}
+	// Rounding up must not leave a network that complied as drawn any dearer.
+	if drawn := m.DrawnDesign(); (!sizing.compliant || m.Cost(drawn) < m.Cost(sizing.Design)) && m.Evaluate(drawn).Compliant {
+		sizing.Design, sizing.compliant = drawn, true
+	}
+	return sizing, nil
+}
