@@ -4,6 +4,7 @@ package pipeline
 
 import (
 	"context"
+	"slices"
 	"time"
 
 	"pipefit/stages"
@@ -12,16 +13,16 @@ import (
 // steps is the pipeline.
 func (r *run) steps(ctx context.Context) []step {
 	return []step{
-		{"parse", func() (err error) { r.job, err = stages.Parse(r.path, r.Settings, r.Jobs); return }},
-		{"check output", func() (err error) { r.files, err = planFiles(r.job.Scenario(), r.name, r.Options); return }},
-		{"simulate", func() (err error) { r.drawn, err = stages.Simulate(r.job); return }},
-		{"build LP", func() (err error) { r.programme, err = stages.BuildLP(r.job, r.WriteLP != ""); return }},
-		{"solve", func() (err error) { r.relaxed, err = stages.Solve(ctx, r.job, r.programme); return }},
-		{"round", func() (err error) { r.sizing, err = stages.Round(ctx, r.job, r.relaxed, r.searched); return }},
-		{"resimulate", func() (err error) { r.sized, err = stages.Resimulate(r.job, r.sizing.Design, true); return }},
-		{"explain", func() (err error) { r.result, err = stages.Explain(ctx, r.job, r.drawn, r.sizing, r.sized); return }},
-		{"statistics", func() (err error) { r.result.Statistics, err = stages.Statistics(r.job, r.result); return }},
-		{"write", func() (err error) { r.written, err = r.files.write(r.result, r.sized, r.programme, r.Jobs); return }},
+		{reading, "parse", func() (err error) { r.job, err = stages.Parse(r.path, r.Settings, r.Jobs); return }},
+		{preparing, "check output", func() (err error) { r.files, err = planFiles(r.job.Scenario(), r.name, r.Options); return }},
+		{preparing, "simulate", func() (err error) { r.drawn, err = stages.Simulate(r.job); return }},
+		{searching, "build LP", func() (err error) { r.programme, err = stages.BuildLP(r.job, r.WriteLP != ""); return }},
+		{searching, "solve", func() (err error) { r.relaxed, err = stages.Solve(ctx, r.job, r.programme); return }},
+		{searching, "round", func() (err error) { r.sizing, err = stages.Round(ctx, r.job, r.relaxed, r.searched); return }},
+		{delivering, "resimulate", func() (err error) { r.sized, err = stages.Resimulate(r.job, r.sizing.Design, true); return }},
+		{delivering, "explain", func() (err error) { r.result, err = stages.Explain(ctx, r.job, r.drawn, r.sizing, r.sized); return }},
+		{delivering, "statistics", func() (err error) { r.result.Statistics, err = stages.Statistics(r.job, r.result); return }},
+		{delivering, "write", func() (err error) { r.written, err = r.files.write(r.result, r.sized, r.programme, r.Jobs); return }},
 	}
 }
 
@@ -33,16 +34,37 @@ func (r *run) steps(ctx context.Context) []step {
 // then checked and written as any other, with Result.StoppedEarly set.
 func Run(ctx context.Context, scenarioPath string, o Options) (*Outcome, error) {
 	r := &run{Options: o.withDefaults(), path: scenarioPath, name: stem(scenarioPath)}
-	if err := r.perform(ctx, func(string) bool { return true }); err != nil {
+	if err := r.perform(ctx, reading, preparing); err != nil {
+		return nil, err
+	}
+	// The clock starts here, or a slow check of the drawing would leave the search no time.
+	if r.TimeLimit > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, r.TimeLimit)
+		defer cancel()
+	}
+	if err := r.perform(ctx, searching, delivering); err != nil {
 		return nil, err
 	}
 	return &Outcome{Result: r.result, Files: r.written}, nil
 }
 
 type step struct {
-	name string
-	do   func() error
+	phase phase
+	name  string
+	do    func() error
 }
+
+// phase is a part of the pipeline. A sweep searches for every variant, and
+// prepares and delivers only for one that is asked for.
+type phase int
+
+const (
+	reading phase = iota
+	preparing
+	searching
+	delivering
+)
 
 // run holds what each step has returned, for the list to hand to later ones.
 type run struct {
@@ -61,15 +83,10 @@ type run struct {
 	written   []string
 }
 
-// perform does the wanted steps in order, up to the first that fails.
-func (r *run) perform(ctx context.Context, wanted func(name string) bool) error {
-	if r.TimeLimit > 0 {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, r.TimeLimit)
-		defer cancel()
-	}
+// perform does the steps of some phases in order, up to the first that fails.
+func (r *run) perform(ctx context.Context, phases ...phase) error {
 	for _, s := range r.steps(ctx) {
-		if !wanted(s.name) {
+		if !slices.Contains(phases, s.phase) {
 			continue
 		}
 		r.progress.Stage = s.name

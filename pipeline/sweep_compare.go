@@ -145,7 +145,7 @@ func (w *sweeper) deliver(ctx context.Context, job *stages.Job, row sweep.Row, r
 		path:    w.path, name: fmt.Sprintf("%s.variant-%d", stem(w.path), sweep.ID(row.Variant)),
 		job: job, sizing: stages.Sizing{Design: d, Optimal: record.Optimal, LowerBound: record.LowerBound},
 	}
-	if err := r.perform(ctx, func(step string) bool { return step != "parse" && !findsDesign(step) }); err != nil {
+	if err := r.perform(ctx, preparing, delivering); err != nil {
 		return err
 	}
 	w.outcome.Variant = &Outcome{Result: r.result, Files: r.written}

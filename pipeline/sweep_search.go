@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 
 	"pipefit/internal/design"
 	"pipefit/internal/sweep"
@@ -71,15 +70,9 @@ func (w *sweeper) searchVariant(ctx context.Context, variant, jobs int) error {
 	return w.store.Save(w.variants[variant].fingerprint, record)
 }
 
-// findsDesign reports whether a step of the pipeline is one that finds the
-// design. A sweep runs these for every variant, and the others only for --variant.
-func findsDesign(step string) bool {
-	return slices.Contains([]string{"build LP", "solve", "round"}, step)
-}
-
 func findRecord(ctx context.Context, job *stages.Job) (*sweep.Record, error) {
 	r := &run{job: job}
-	if err := r.perform(ctx, findsDesign); err != nil {
+	if err := r.perform(ctx, searching); err != nil {
 		return nil, err
 	}
 	record, err := judge(job, r.sizing.Design)

@@ -54,7 +54,7 @@ func newSweeper(path string, o SweepOptions) (*sweeper, error) {
 	}
 	keys := make([]sweep.Key, len(base.Sweep.Keys))
 	for k, key := range base.Sweep.Keys {
-		keys[k] = sweep.Key{Key: key.Key, Values: key.Values, Base: key.Base, At: key.At}
+		keys[k] = sweep.Key{Key: key.Key, Values: key.Values, Base: key.Base, Unit: key.Unit, At: key.At}
 	}
 	w.plan = sweep.NewPlan(base.Sweep.Mode, keys, base.Sweep.Samples, base.Seed)
 	w.program, err = version.Exact()
