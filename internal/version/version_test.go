@@ -1,8 +1,8 @@
 package version
 
 import (
-	"runtime/debug"
 	"regexp"
+	"runtime/debug"
 	"testing"
 )
 
