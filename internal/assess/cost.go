@@ -58,7 +58,8 @@ func (c *comparison) costSentence(cost *result.Cost, r *result.Result) string {
 		text = fmt.Sprintf("%s, of which %s is work on existing pipes or at sources. The new pipes cost %s", text, c.money(cost.OtherWork), c.money(cost.NewPipes))
 	}
 	drawn, share := c.money(cost.Before), ""
-	if slices.ContainsFunc(r.Pipes, func(p result.Pipe) bool { return p.Before.Estimated }) {
+	unlisted := slices.ContainsFunc(r.Pipes, func(p result.Pipe) bool { return p.Before.Estimated })
+	if unlisted {
 		drawn = "an estimated " + drawn
 	}
 	if cost.SavingPercent != nil && math.Abs(*cost.SavingPercent) <= 1000 { // past that, the drawn bores are tokens
@@ -82,6 +83,8 @@ func (c *comparison) costSentence(cost *result.Cost, r *result.Result) string {
 		text += " The design does not comply."
 	case !r.Before.Compliant:
 		text += " The network as drawn does not comply, so the two are not like for like."
+	case unlisted && *cost.Saving < 0:
+		text += " The network as drawn cannot be built from the catalogue."
 	}
 	return text
 }
@@ -91,7 +94,7 @@ func (c *comparison) proof(cost *result.Cost, r *result.Result) string {
 	case !r.Compliant:
 		return "This is not the cost of a design that can be built."
 	case cost.Optimal:
-		return "The design is proved optimal: no design that complies costs less."
+		return "The design is proved optimal: no design from the catalogue that complies costs less."
 	case bound != nil && *bound > 0:
 		return fmt.Sprintf("It is proved that no design that complies costs less than %s; this one is %s above that.",
 			c.money(*bound), words.Percent(cost.After / *bound - 1))

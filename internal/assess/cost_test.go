@@ -99,7 +99,7 @@ func TestOnlyWhatIsProvedIsClaimed(t *testing.T) {
 		bound, proof string
 	}{
 		{assess.Facts{}, nil, "none", "This is the cheapest compliant design found. It is not proved that none costs less."},
-		{assess.Facts{Optimal: true}, nil, "50000", "The design is proved optimal: no design that complies costs less."},
+		{assess.Facts{Optimal: true}, nil, "50000", "The design is proved optimal: no design from the catalogue that complies costs less."},
 		{assess.Facts{LowerBound: new(40_000.0)}, nil, "40000",
 			"It is proved that no design that complies costs less than 40,000 USD; this one is 25.0% above that."},
 		{assess.Facts{Optimal: true, LowerBound: new(20_000.0)}, work{"P1": "DN100"}, "none",
@@ -163,4 +163,10 @@ func TestDriversAreWordedAsEstimatesAndTriflesLeftOut(t *testing.T) {
 	r := job{scenario: twenty, network: line, facts: assess.Facts{Drivers: []splitpipe.Driver{driver(1, 1234), driver(0, 0.1)}}}.describe(t)
 	same(t, "the drivers", len(r.Drivers), 1)
 	same(t, "the text", r.Drivers[0].Text, "The minimum pressure at junction J2 (20 m) in loading “base” costs roughly 1,200 USD for the last 1 m.")
+}
+
+func TestADearerDesignSaysWhyTheDrawingWillNotDo(t *testing.T) {
+	r := job{scenario: twenty, network: strings.Replace(line, "150 130", "125 130", 1), work: work{"P2": "DN150"}}.describe(t)
+	same(t, "the sentence", r.Cost.Sentence, "The design costs 50,000 USD, against an estimated 47,500 USD as drawn: 2,500 USD (5.3%) more. "+
+		"The network as drawn cannot be built from the catalogue.")
 }

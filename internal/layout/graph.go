@@ -3,6 +3,8 @@ package layout
 import (
 	"math"
 	"slices"
+
+	"pipefit/internal/queue"
 )
 
 // graph lists each node's arcs. The median link has length 1.
@@ -77,7 +79,7 @@ type walker struct {
 	graph   graph
 	best    []float64
 	touched []int
-	queue   []arc // a binary heap, nearest first
+	queue   queue.Nearest[int]
 }
 
 func newWalker(g graph) *walker {
@@ -87,8 +89,9 @@ func newWalker(g graph) *walker {
 // nearest appends up to count nodes in order of distance, the start first.
 func (w *walker) nearest(found []arc, start, count int) []arc {
 	w.reach(arc{start, 0})
-	for count > 0 && len(w.queue) > 0 {
-		next := w.pop()
+	for count > 0 && w.queue.Len() > 0 {
+		var next arc
+		next.to, next.length = w.queue.Pop()
 		if next.length > w.best[next.to] {
 			continue
 		}
@@ -101,7 +104,8 @@ func (w *walker) nearest(found []arc, start, count int) []arc {
 	for _, node := range w.touched {
 		w.best[node] = math.Inf(1)
 	}
-	w.touched, w.queue = w.touched[:0], w.queue[:0]
+	w.touched = w.touched[:0]
+	w.queue.Clear()
 	return found
 }
 
@@ -111,24 +115,5 @@ func (w *walker) reach(a arc) {
 	}
 	w.best[a.to] = a.length
 	w.touched = append(w.touched, a.to)
-	w.queue = append(w.queue, a)
-	for i, q := len(w.queue)-1, w.queue; i > 0 && q[i].length < q[(i-1)/2].length; i = (i - 1) / 2 {
-		q[i], q[(i-1)/2] = q[(i-1)/2], q[i]
-	}
-}
-
-func (w *walker) pop() arc {
-	top, last := w.queue[0], len(w.queue)-1
-	w.queue[0] = w.queue[last]
-	w.queue = w.queue[:last]
-	for i, child, q := 0, 1, w.queue; child < last; i, child = child, 2*child+1 {
-		if child+1 < last && q[child+1].length < q[child].length {
-			child++
-		}
-		if q[i].length <= q[child].length {
-			break
-		}
-		q[i], q[child] = q[child], q[i]
-	}
-	return top
+	w.queue.Push(a.to, a.length)
 }
