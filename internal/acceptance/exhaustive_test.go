@@ -40,7 +40,7 @@ func cheapest(m *design.Model) float64 {
 				d.Raise[s] = m.Sources[s].MaxRaise * float64(h) / (heights - 1)
 				try(k + 1)
 			}
-		case m.Cost(d) < best && judge.Evaluate(d, nil).Compliant:
+		case m.Cost(d) < best && judge.Complies(d):
 			best = m.Cost(d)
 		}
 	}
@@ -100,7 +100,7 @@ func (all *tally) try(t *testing.T, seed uint64) {
 	path, dear := scenariotest.Write(t, scenario, network), false
 	defer func() {
 		if t.Failed() || dear {
-			save(t, seed)
+			save(t, seed, scenario, network)
 		}
 	}()
 	d := size(t, path, "effort="+*effort)
@@ -147,18 +147,18 @@ func (all *tally) confirm(t *testing.T) {
 	for seed, d := range all.compliant {
 		if faults := d.faults(t, func(*testing.T, [][]byte) []solution { return solutions[start[seed]:] }); faults != nil {
 			t.Errorf("seed %d: %q", seed, faults)
-			save(t, seed)
+			scenario, network := randomProblem(t, seed)
+			save(t, seed, scenario, network)
 		}
 	}
 }
 
 // save writes a random problem where -keep says, for a run by hand.
-func save(t *testing.T, seed uint64) {
+func save(t *testing.T, seed uint64, scenario, network string) {
 	t.Helper()
 	if *keep == "" {
 		return
 	}
-	scenario, network := randomProblem(t, seed)
 	name := fmt.Sprint("seed-", seed)
 	for ending, text := range map[string]string{".yaml": "network: " + name + ".inp\n" + scenario, ".inp": network} {
 		if err := os.WriteFile(filepath.Join(*keep, name+ending), []byte(text), 0o600); err != nil {

@@ -23,7 +23,12 @@ type draft struct {
 	pipes     []string
 	spare     []string // pipes that close a loop, so that shutting one cuts nothing off
 	sources   []string
-	darcy     bool
+	formula   string
+	// leastLeeway is the least room between the witness and a limit, as a share
+	// of the most. Under zero, the witness may break a limit.
+	leastLeeway float64
+	// strictness multiplies the chance of each limit but the minimum pressure.
+	strictness float64
 
 	sections map[string]string // of the network
 	scenario strings.Builder
@@ -34,21 +39,30 @@ type draft struct {
 // designs comply and often none does.
 func randomProblem(t *testing.T, seed uint64) (scenario, network string) {
 	t.Helper()
-	d := &draft{Rand: rand.New(rand.NewPCG(seed, 0)), sections: map[string]string{}}
+	d := newDraft(seed, -0.15)
 	d.layOut()
 	d.offer()
-	loadings := d.loadings()
+	scenario, network, _ = d.finish(t, d.loadings())
+	return scenario, network
+}
+
+func newDraft(seed uint64, leastLeeway float64) *draft {
+	return &draft{Rand: rand.New(rand.NewPCG(seed, 0)), sections: map[string]string{}, leastLeeway: leastLeeway, strictness: 1}
+}
+
+// finish adds the limits, and returns the design that they were fitted to.
+func (d *draft) finish(t *testing.T, loadings []string) (scenario, network string, witness design.Design) {
+	t.Helper()
 	for _, name := range strings.Fields("JUNCTIONS RESERVOIRS TANKS PIPES PUMPS VALVES CURVES EMITTERS OPTIONS") {
 		network += "[" + name + "]\n" + d.sections[name]
 	}
-
 	var loose strings.Builder
 	for _, l := range loadings {
 		fmt.Fprintf(&loose, "  - {%s, limits: {pressure: {min: 0, max: 9999}, velocity: {max: 99}, gradient: {max: 999}}}\n", l)
 	}
 	p := scenariotest.Problem(t, d.scenario.String()+"loadings:\n"+loose.String(), network)
-	d.bind(t, p, loadings)
-	return d.scenario.String(), network
+	witness = d.bind(t, p, loadings)
+	return d.scenario.String(), network, witness
 }
 
 func (d *draft) chance(p float64) bool        { return d.Float64() < p }
@@ -57,8 +71,11 @@ func pick[T any](d *draft, from ...T) T       { return from[d.IntN(len(from))] }
 
 // roughness turns a Hazen-Williams C into a like value in the network's formula.
 func (d *draft) roughness(c float64) float64 {
-	if d.darcy {
+	switch d.formula {
+	case "D-W":
 		return map[float64]float64{80: 3, 100: 1.5, 120: 0.4, 130: 0.15, 150: 0.01}[c]
+	case "C-M":
+		return map[float64]float64{80: 0.017, 100: 0.014, 120: 0.012, 130: 0.011, 150: 0.009}[c]
 	}
 	return c
 }
@@ -84,8 +101,8 @@ func (d *draft) pipe(from, to, status string) string {
 
 // layOut draws a tree from one source, some loops, and perhaps a second source.
 func (d *draft) layOut() {
-	d.darcy = d.chance(0.2)
-	d.section("OPTIONS", "Units LPS\nHeadloss %s", map[bool]string{false: "H-W", true: "D-W"}[d.darcy])
+	d.formula = map[bool]string{false: "H-W", true: "D-W"}[d.chance(0.2)]
+	d.section("OPTIONS", "Units LPS\nHeadloss %s", d.formula)
 	for j := range 3 + d.IntN(3) {
 		demand := d.between(1, 9)
 		if j > 0 && d.chance(0.15) {
@@ -219,8 +236,8 @@ func (d *draft) loadings() []string {
 	return list
 }
 
-// bind writes limits that a random design about meets.
-func (d *draft) bind(t *testing.T, p *design.Problem, loadings []string) {
+// bind writes limits that a random design about meets, and returns that witness.
+func (d *draft) bind(t *testing.T, p *design.Problem, loadings []string) design.Design {
 	t.Helper()
 	m, err := design.NewModel(p)
 	if err != nil {
@@ -234,25 +251,24 @@ func (d *draft) bind(t *testing.T, p *design.Problem, loadings []string) {
 	for s, source := range p.Sources {
 		witness.Raise[s] = source.MaxRaise * pick(d, 0, 0.5, 1)
 	}
-	// leeway is mostly on the witness's side.
-	leeway := func(most float64) float64 { return most * d.between(-0.15, 1) * pick(d, 0.1, 1) }
+	leeway := func(most float64) float64 { return most * d.between(d.leastLeeway, 1) * pick(d, 0.1, 1) }
 
 	d.say("loadings:")
 	for l, keys := range loadings {
 		r := reach(m, witness, l)
 		least := max(r.lowest-leeway(6), 1)
 		limits := fmt.Sprintf("pressure: {min: %.2f", least)
-		if d.chance(0.2) {
+		if d.chance(0.2 * d.strictness) {
 			limits += fmt.Sprintf(", max: %.2f", max(r.highest+leeway(3), least+1))
 		}
 		limits += "}"
-		if d.chance(0.3) {
+		if d.chance(0.3 * d.strictness) {
 			limits += fmt.Sprintf(", velocity: {max: %.3f}", 0.001+r.velocity*(1+leeway(0.4)))
 		}
-		if d.chance(0.25) {
+		if d.chance(0.25 * d.strictness) {
 			limits += fmt.Sprintf(", gradient: {max: %.3f}", 0.001+r.gradient*(1+leeway(0.8)))
 		}
-		if d.chance(0.2) {
+		if d.chance(0.2 * d.strictness) {
 			limits += fmt.Sprintf(", nodes: [{select: J3, pressure: {min: %.2f, max: null}}]", max(r.third-leeway(3), 1))
 		}
 		d.say("  - {%s, limits: {%s}}", keys, limits)
@@ -268,13 +284,18 @@ func (d *draft) bind(t *testing.T, p *design.Problem, loadings []string) {
 	}
 	var caps []string
 	for k, value := range []float64{worst, total, isolation} {
-		if d.chance(0.15) {
-			caps = append(caps, fmt.Sprintf("%s: %.6f", []string{"max_breaks_per_pipe", "max_breaks_total", "max_isolation"}[k], value*(1+leeway(0.25))))
+		if d.chance(0.15 * d.strictness) {
+			key := []string{"max_breaks_per_pipe", "max_breaks_total", "max_isolation"}[k]
+			if value *= 1 + leeway(0.25); key == "max_isolation" {
+				value = min(value, 1)
+			}
+			caps = append(caps, fmt.Sprintf("%s: %.6f", key, value))
 		}
 	}
 	if caps != nil {
 		d.say("reliability: {%s}", strings.Join(caps, ", "))
 	}
+	return witness
 }
 
 // extremes are what a design reaches in one loading, in SI units.

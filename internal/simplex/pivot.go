@@ -68,7 +68,7 @@ func (lp *LP) worstFault() (f fault, ok bool) {
 		}
 		score := size
 		if r.dual > 0 && r.dual < r.fine {
-			score += 1 // a guessed dual: bring its row into the block early
+			score++ // a guessed dual: bring its row into the block early
 		}
 		if score > worst {
 			worst, f, ok = score, fault{row: i, slot: -1, sign: sign, size: size}, true

@@ -15,6 +15,7 @@ type plan struct {
 	// limits, every loading, and names. Otherwise it is one step from the present design.
 	exact    bool
 	holdLoss bool    // each pipe must lose what it does now
+	blendCap bool    // a size over a pipe's cap on breaks is on offer, even for single sizes
 	reach    int     // how many sizes a step may move a pipe
 	radius   float64 // the share by which a step may change a flow
 	price    float64 // of a foot of slack

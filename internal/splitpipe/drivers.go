@@ -27,7 +27,7 @@ type priced struct {
 	perFoot float64
 }
 
-// prices lists the limits that bind at the optimum, the dearest first.
+// prices lists the limits that bind at the optimum.
 func (b *builder) prices(optimum *lp.Solution) []priced {
 	var list []priced
 	least := b.leastPrice(optimum)
@@ -42,7 +42,6 @@ func (b *builder) prices(optimum *lp.Solution) []priced {
 			list = append(list, p)
 		}
 	}
-	slices.SortStableFunc(list, func(p, q priced) int { return cmp.Compare(q.perFoot, p.perFoot) })
 	return list
 }
 
@@ -59,13 +58,32 @@ func Drivers(ctx context.Context, m *design.Model, d design.Design) ([]Driver, e
 	if b.visit(d); b.failure != nil {
 		return nil, b.failure
 	}
-	b.build(plan{reach: 2, radius: 0.3, price: 1e2 * b.usualPrice()})
+	drivers, err := b.drivers(ctx, false)
+	if err != nil {
+		return nil, err
+	}
+	// With single sizes a pipe's cap only rules sizes out, and has no row to price.
+	if !m.Split && slices.ContainsFunc(b.caps, func(c reliabilityCap) bool { return c.limit == design.PipeBreaks }) {
+		blended, err := b.drivers(ctx, true)
+		if err != nil {
+			return nil, err
+		}
+		drivers = append(drivers, slices.DeleteFunc(blended, func(d Driver) bool { return d.Reading.Limit != design.PipeBreaks })...)
+	}
+	slices.SortStableFunc(drivers, func(a, b Driver) int {
+		return cmp.Compare(b.Price/b.Reading.Weight(), a.Price/a.Reading.Weight())
+	})
+	return drivers, nil
+}
+
+func (b *builder) drivers(ctx context.Context, blendCap bool) ([]Driver, error) {
+	b.build(plan{blendCap: blendCap, reach: 2, radius: 0.3, price: 1e2 * b.usualPrice()})
 	optimum, err := b.solveWithEveryLimit(ctx, lp.Acceptable)
 	if err != nil {
 		return nil, fmt.Errorf("pricing the limits: %w", err)
 	}
 	var drivers []Driver
-	readings := readings{survey: b.survey, layouts: m.Layouts(d), byCase: map[design.Case]map[watch]design.Reading{}}
+	readings := readings{survey: b.survey, layouts: b.m.Layouts(b.design), byCase: map[design.Case]map[watch]design.Reading{}}
 	for _, p := range b.prices(optimum) {
 		reading, ok := readings.of(p.watch)
 		// A limit that the programme could not meet has the slack's price, not its own.

@@ -3,6 +3,7 @@ package splitpipe
 import (
 	"fmt"
 	"math"
+	"slices"
 	"testing"
 
 	"pipefit/internal/design"
@@ -67,6 +68,15 @@ func TestDriversOfSingleSizes(t *testing.T) {
 	}
 	if !limits[design.MinPressure] || !limits[design.MaxVelocity] {
 		t.Errorf("the drivers are %+v", drivers)
+	}
+}
+
+func TestACapOnSingleSizesHasAPrice(t *testing.T) {
+	m := jobtest.Model(t, plain, string(netgen.Branched(30, 3)), "reliability.max_breaks_per_pipe=0.1")
+	_, outcome := run(t, m, FixedFlows)
+	drivers, err := Drivers(t.Context(), m, outcome.Design)
+	if err != nil || !slices.ContainsFunc(drivers, func(d Driver) bool { return d.Reading.Limit == design.PipeBreaks }) {
+		t.Errorf("the drivers are %+v; %v", drivers, err)
 	}
 }
 

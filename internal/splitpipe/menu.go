@@ -89,7 +89,7 @@ func (b *builder) ownFault(g, choice int) float64 {
 				fault += max(over, 0)
 			}
 		}
-		if !b.m.Split && c.Breaks > pipe.MaxBreaks*(1+1e-13) {
+		if !b.m.Split && !b.blendCap && design.OverCap(c.Breaks, pipe.MaxBreaks) {
 			fault += float64(feetPerWhole * (c.Breaks/max(pipe.MaxBreaks, leastBound) - 1))
 		}
 		if b.bypass[i] && c.Action != design.Parallel {
