@@ -15,7 +15,6 @@ import (
 // How many entries of each list the terminal shows; the files have them all.
 const (
 	limitsShown   = 3
-	reasonsShown  = 2
 	warningsShown = 3
 )
 
@@ -39,7 +38,7 @@ func Terminal(w io.Writer, r *result.Result, files []string) error {
 		t.section("Tightest", tightest(r.Compliance)...)
 	} else {
 		t.section("Fails", failures(r.Violations)...)
-		t.section("Why", r.Diagnosis[:min(len(r.Diagnosis), reasonsShown)]...)
+		t.section("Why", result.MainReasons(r.Diagnosis)...)
 	}
 	t.section("Warnings", warnings(r.Warnings)...)
 	t.list("Files", files)
@@ -88,6 +87,10 @@ func tightest(checks []result.Check) []string {
 	binding := slices.DeleteFunc(slices.Clone(checks), func(c result.Check) bool { return c.Advisory || c.After == nil })
 	share := func(c result.Check) float64 { return c.After.Margin / cmp.Or(math.Abs(c.After.Bound), 1) }
 	slices.SortStableFunc(binding, func(a, b result.Check) int { return cmp.Compare(share(a), share(b)) })
+	type kind struct {
+		limit string
+		fire  bool
+	}
 	seen := map[kind]bool{}
 	var lines []string
 	for _, c := range binding {
@@ -103,33 +106,16 @@ func tightest(checks []result.Check) []string {
 	return lines
 }
 
-// kind is a limit, in the fires or outside them.
-type kind struct {
-	limit string
-	fire  bool
-}
-
 // failures words each limit's worst breach, and counts its others.
 func failures(violations []result.Breach) []string {
-	var kinds []kind
-	byKind := map[kind][]result.Breach{}
-	for _, v := range violations {
-		k := kind{v.Limit, v.FireAt != ""}
-		if byKind[k] == nil {
-			kinds = append(kinds, k)
-		}
-		byKind[k] = append(byKind[k], v)
-	}
-	margin := func(v result.Breach) float64 { return *cmp.Or(v.Margin, new(0.0)) }
 	var lines []string
-	for _, k := range kinds {
-		worst := slices.MinFunc(byKind[k], func(a, b result.Breach) int { return cmp.Compare(margin(a), margin(b)) })
-		line := worst.Text
-		if k.limit != result.Supply && k.limit != result.Solution {
-			line = reading(worst)
+	for _, f := range result.Failures(violations) {
+		line := f.Worst.Text
+		if f.Worst.Limit != result.Supply && f.Worst.Value != nil && f.Worst.Margin != nil {
+			line = reading(f.Worst)
 		}
-		if others := len(byKind[k]) - 1; others > 0 {
-			line += " (and " + words.Number(float64(others), 0) + " more)"
+		if f.Others > 0 {
+			line += " (and " + words.Number(float64(f.Others), 0) + " more)"
 		}
 		lines = append(lines, line)
 	}

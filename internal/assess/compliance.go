@@ -51,7 +51,7 @@ func (v *Survey) failures() []result.Breach {
 		})
 	}
 	for _, l := range v.loadings {
-		listed := make(map[int]bool)
+		listed, first := make(map[int]bool), len(list)
 		for _, o := range l.outcomes {
 			for _, short := range o.cutOff {
 				if listed[short.Node] {
@@ -67,6 +67,7 @@ func (v *Survey) failures() []result.Breach {
 				})
 			}
 		}
+		slices.SortStableFunc(list[first:], func(a, b result.Breach) int { return cmp.Compare(*a.Margin, *b.Margin) })
 	}
 	return list
 }

@@ -227,3 +227,10 @@ func TestProfileFollowsTheWaterToTheCriticalJunction(t *testing.T) {
 	same(t, "the path", strings.Join(path, ", "), "R 0, A 500, B 900, C 1300")
 	same(t, "the head required at its end", *r.Profile.Points[3].Required, 32.0)
 }
+
+func TestTheLargestDemandCutOffComesFirst(t *testing.T) {
+	r := job{network: ring, scenario: twenty + `
+pipes: [{select: RA, options: [keep, parallel]}]
+loadings: [{name: base}, {name: out, closed: [RA]}]`}.describe(t)
+	same(t, "the violations", places(r.Violations), "out B supply; out C supply; out A supply")
+}

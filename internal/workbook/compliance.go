@@ -22,6 +22,10 @@ func (r *report) compliance() {
 		"The governing element is the one with the least margin. A negative margin is a breach.",
 		when(!r.Compliant, "The sheet "+quote(diagnosisSheet)+" lists every breach of the design."),
 	))
+	if len(r.Compliance) == 0 {
+		out.Paragraph("No limit could be checked: none applies to an element with a hydraulic solution.", sheet.Plain)
+		return
+	}
 	type check = result.Check
 	out.Table(mainTable(r.Compliance, slices.Concat(
 		[]field[check]{

@@ -93,7 +93,7 @@ func (r *report) hydraulicFigures() []keyFigure {
 func (r *report) pressureSentence() string {
 	low, high := r.After.LowestPressure, r.After.HighestPressure
 	if low == nil || high == nil {
-		return "The design's pressures are not known, since it has no hydraulic solution."
+		return "The design's pressures are not known, since no hydraulic solution supplies its junctions."
 	}
 	return "In the design" + when(len(r.Hydrants) > 0 && !r.onlyFires(), " and with no fire") + ", pressures range from " + r.extreme(low, r.Labels.Pressure, "at junction") +
 		" to " + r.extreme(high, r.Labels.Pressure, "at junction") + "." + r.lowerElsewhere(low.Value)
@@ -115,7 +115,7 @@ func (r *report) lowerElsewhere(lowest float64) string {
 
 func (r *report) flowSentence() string {
 	fastest, steepest := r.After.HighestVelocity, r.After.HighestGradient
-	if fastest == nil || steepest == nil {
+	if fastest == nil || steepest == nil || r.After.HighestPressure == nil {
 		return ""
 	}
 	return "The highest velocity is " + r.extreme(fastest, r.Labels.Velocity, "in pipe") +

@@ -72,10 +72,11 @@ func (r *report) verdict(out *sheet.Sheet) {
 // mainBreaches says where the design fails worst, and why.
 func (r *report) mainBreaches(out *sheet.Sheet) {
 	out.Heading("Where it fails")
-	for _, v := range worstBreaches(r.Violations, 3) {
-		out.Paragraph("•  "+v.Text, sheet.Plain)
+	for _, f := range result.Failures(r.Violations) {
+		out.Paragraph("•  "+f.Worst.Text+when(f.Others > 0, " That is the worst of "+count(f.Others+1)+"."), sheet.Plain)
 	}
-	for _, sentence := range r.Diagnosis[:fitting(r.Diagnosis, 800, func(s *string) string { return *s })] {
+	reasons := result.MainReasons(r.Diagnosis)
+	for _, sentence := range reasons[:fitting(reasons, 900, func(s *string) string { return *s })] {
 		out.Paragraph(sentence, sheet.Plain)
 	}
 	out.Paragraph("The sheet "+quote(diagnosisSheet)+" lists every breach"+when(len(r.Diagnosis) > 0, ", with the reasons in full")+".", sheet.Quiet)
@@ -170,11 +171,15 @@ func (r *report) costTable(out *sheet.Sheet, totals billTotals) {
 	if c.Saving == nil {
 		out.Table(table(lines, work.span(5), money("Cost", func(l *costLine) sheet.Cell { return l.after }).span(2)))
 	} else {
+		saving := "Saving"
+		if !r.Compliant {
+			saving = "Reduction" // What cannot be built saves nothing.
+		}
 		out.Table(table(lines, work,
 			money("Before", func(l *costLine) sheet.Cell { return l.before }).span(2),
 			money("After", func(l *costLine) sheet.Cell { return l.after }).span(2),
-			money("Saving", func(l *costLine) sheet.Cell { return l.saving }),
-			column("Saving", "%", sheet.Percent(1), func(l *costLine) sheet.Cell { return l.share.With(l.look) }),
+			money(saving, func(l *costLine) sheet.Cell { return l.saving }),
+			column(saving, "%", sheet.Percent(1), func(l *costLine) sheet.Cell { return l.share.With(l.look) }),
 		))
 	}
 	if totals.all != "" {

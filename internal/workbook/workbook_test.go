@@ -2,6 +2,7 @@ package workbook_test
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"math"
 	"regexp"
@@ -164,4 +165,13 @@ func TestTheRangeOfPressuresHidesNoLowerOne(t *testing.T) {
 	r := run(t, testenv.Example(t, "town.yaml"), "limits.nodes.1.pressure.min=0", "limits.pressure.min=25")
 	hospital := r.Nodes[slices.IndexFunc(r.Nodes, func(n result.Node) bool { return n.ID == "J48" })]
 	read(t, written(t, r)).want("Summary", fmt.Sprintf("J48 has %.2f m.", *hospital.After.Pressure), "The largest item is “New pipe, DN100”")
+}
+
+func TestTheSummaryGivesTheWorstBreachOfAllLoadings(t *testing.T) {
+	r := run(t, testenv.Example(t, "town.yaml"), tooHigh, "loadings=[{name: low, demand_factor: 0.5}, {name: peak}]")
+	worst := slices.MinFunc(r.Violations, func(a, b result.Breach) int { return cmp.Compare(*a.Margin, *b.Margin) })
+	if worst.Loading != "peak" || r.Violations[0].Loading != "low" {
+		t.Fatalf("the violations are %+v", r.Violations)
+	}
+	read(t, written(t, r)).want("Summary", fmt.Sprintf("%s That is the worst of %d.", worst.Text, len(r.Violations)), r.Diagnosis[1])
 }
