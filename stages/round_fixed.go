@@ -23,7 +23,8 @@ func roundFixedOrSingle(ctx context.Context, job *Job, relaxed *Relaxed) (Sizing
 	if relaxed, err = Solve(ctx, &whole, programme); err != nil {
 		return Sizing{}, err
 	}
-	single, err := roundFixed(ctx, &whole, relaxed)
+	single, err := Round(ctx, &whole, relaxed, nil)
+	single.why = nil // it speaks of single sizes only
 	if err != nil || job.model.Evaluate(single.Design).Better(job.model.Evaluate(split.Design)) {
 		return single, err
 	}
