@@ -77,3 +77,12 @@ func TestResolvedSweepRepeatsTheSweep(t *testing.T) {
 		t.Errorf("got %+v", again.Sweep)
 	}
 }
+
+func TestSweptUnitsRescaleNoOtherKey(t *testing.T) {
+	s := load(t, folder(t, base), "sweep={vary: {limits.pressure.min: [23, 24], limits.margin: {from: 0, to: 1, steps: 2}, Units: [si, us]}}")
+	pressure, margin := s.Sweep.Keys[0], s.Sweep.Keys[1]
+	got := fmt.Sprint(pressure.Base, pressure.Values, margin.Values)
+	if want := "20 m[23 m 24 m] [0 m 1 m]"; got != want {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}

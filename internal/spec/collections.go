@@ -79,7 +79,7 @@ func (s *Sizes) read(r *reader, f *field, n *yamldoc.Node) {
 		if number, unit, ok := measure.Split(item.Text); ok {
 			scale := r.scaleOf(item)
 			listed.Diameter, _ = measure.In(scale, units.Diameter, number, unit)
-			if unit == "" && scale.System != r.system {
+			if unit == "" && r.spellsUnits(item) {
 				item.Text += " " + scale.Label(units.Diameter)
 				listed.Name = item.Text
 			}
@@ -123,7 +123,7 @@ const maxSizes = 1000
 type Catalogue struct{ List[Size] }
 
 func (c *Catalogue) read(r *reader, f *field, n *yamldoc.Node) {
-	if n.Kind == yamldoc.Scalar && r.sweeping && r.scaleOf(n).System == r.system {
+	if n.Kind == yamldoc.Scalar && r.sweeping && !r.spellsUnits(n) {
 		n.Text = r.relative(locate(n)) // the variant reads it
 		return
 	}

@@ -143,7 +143,7 @@ func (r *reader) inlineCatalogue(n *yamldoc.Node) bool {
 		r.signs = append(r.signs, table.Currency)
 	}
 	n.Text = r.relative(locate(n))
-	if r.scaleOf(n).System != r.system {
+	if r.spellsUnits(n) {
 		n.Text = ""
 	}
 	table.Source.NamedIn = n.Source

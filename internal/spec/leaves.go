@@ -63,7 +63,7 @@ func (a *Amount) parse(r *reader, f *field, n *yamldoc.Node) {
 		r.refuse(a, n, fmt.Sprintf("%s must be %s, not %.40s", f.key, f.span.words, n.Text), "Correct it. "+f.doc)
 	default:
 		a.Value, a.Typed, a.Bare, a.System = value, number, unit == "", scale.System
-		if a.Bare && q != units.Number && scale.System != r.system {
+		if a.Bare && q != units.Number && r.spellsUnits(n) {
 			n.Text = strings.TrimSpace(n.Text) + " " + scale.Label(q)
 		}
 	}
@@ -114,6 +114,12 @@ func notNumberRemedy(text string) string {
 func (r *reader) scaleOf(n *yamldoc.Node) units.Scale {
 	source := cmp.Or(n.Source.NamedIn, n.Source)
 	return units.Scale{System: systemNamed(source.Units, r.system), SpecificGravity: r.options.SpecificGravity}
+}
+
+// spellsUnits reports whether a node's bare numbers must be given their unit to
+// keep their meaning, in the resolved scenario and in a sweep's settings.
+func (r *reader) spellsUnits(n *yamldoc.Node) bool {
+	return r.unitsVary || r.scaleOf(n).System != r.system
 }
 
 func systemNamed(name string, otherwise units.System) units.System {

@@ -42,12 +42,13 @@ type Document struct {
 // reader reads one Document.
 type reader struct {
 	Document
-	dir      string // the scenario's folder
-	system   units.System
-	options  network.Options
-	chain    []link          // the scenario, then each file that it extends
-	signs    []*yamldoc.Node // of currencies, on prices
-	sweeping bool            // reading a sweep's values
+	dir       string // the scenario's folder
+	system    units.System
+	options   network.Options
+	chain     []link          // the scenario, then each file that it extends
+	signs     []*yamldoc.Node // of currencies, on prices
+	sweeping  bool            // reading a sweep's values
+	unitsVary bool            // the sweep has the key units
 }
 
 // link is one file in a chain of extends.
@@ -84,6 +85,7 @@ func (r *reader) read(path string, settings []setting) {
 	}
 	r.readNetwork(tree.Get("network"))
 	r.chooseUnits(tree, fileUnits)
+	r.unitsVary = varies(tree, "units")
 
 	s := new(Scenario)
 	r.Scenario, r.tree = s, tree

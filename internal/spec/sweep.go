@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"reflect"
+	"slices"
 	"strings"
 
 	"pipefit/internal/measure"
@@ -91,6 +92,14 @@ func (v *Vary) read(r *reader, f *field, n *yamldoc.Node) {
 		r.refuse(v, n, fmt.Sprintf("%s takes a map of keys to values, not %s", f.key, describe(n)),
 			"Write it as {limits.pressure.min: [15, 20, 25]}.")
 	}
+}
+
+// varies reports whether a scenario's sweep has a key, before it is decoded.
+func varies(tree *yamldoc.Node, key string) bool {
+	vary := tree.Get("sweep").Get("vary")
+	return vary != nil && slices.ContainsFunc(vary.Pairs, func(p yamldoc.Pair) bool {
+		return strings.EqualFold(p.Key.Text, key) && p.Value.Kind != yamldoc.Null
+	})
 }
 
 func (r *reader) readSweep(s *Sweep, tree *yamldoc.Node) {
