@@ -2,6 +2,7 @@ package search
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"pipefit/internal/design"
@@ -11,6 +12,7 @@ import (
 type ladder struct {
 	resistance, cost []float64 // by choice, summed over the group's pipes
 	rungs            []int     // the choices within their break caps, widest first
+	splitRungs       []int     // rungs, and the next narrower choice, which a split pipe may have some of within its cap
 	rungOf           []int     // by choice; the nearest rung for one that is not on the ladder
 	stride           int       // how many rungs a move may span
 	hull             []int     // the rungs on the lower convex hull of cost against resistance
@@ -44,6 +46,13 @@ func newLadder(m *design.Model, g int) ladder {
 	for k := range n {
 		if l.rungOf[k] = slices.Index(l.rungs, k); l.rungOf[k] < 0 {
 			l.rungOf[k] = l.nearest(l.resistance[k])
+		}
+	}
+	l.splitRungs = l.rungs
+	last, next := l.resistance[l.rungs[len(l.rungs)-1]], math.Inf(1)
+	for k, resistance := range l.resistance {
+		if least == 0 && resistance > last && resistance < next {
+			l.splitRungs, next = append(slices.Clip(l.rungs), k), resistance
 		}
 	}
 	l.hull = l.hullOf(nil, l.rungs)

@@ -169,7 +169,7 @@ func (l *lane) offerBlends(d *descent, step int) {
 			continue
 		}
 		now, cost := ladder.resistanceOf(pick), ladder.costOf(pick)
-		widest, narrowest := ladder.resistance[hull[0]], ladder.resistance[hull[len(hull)-1]]
+		widest, narrowest := ladder.resistance[hull[0]], l.shape.mostResistance(g)
 		lo := min(max(now/(1+d.reach[g]), widest), narrowest)
 		hi := max(min(now*(1+d.reach[g]), narrowest), widest)
 		c := &l.curve

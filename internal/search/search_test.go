@@ -230,3 +230,11 @@ func TestRepairChangesLittle(t *testing.T) {
 		t.Errorf("%d pipes changed, to %+v", changed, harder.Evaluate(repaired.Design))
 	}
 }
+
+func TestASplitPipeMayBlendAcrossItsBreakCap(t *testing.T) {
+	const breakCap = "reliability.max_breaks_per_pipe=0.04"
+	single := compliantCost(t, streets(t, 60, 8, usualBores, breakCap), Options{Jobs: 2})
+	if split := compliantCost(t, streets(t, 60, 8, usualBores, breakCap, "design=split"), Options{Jobs: 2}); split > 0.95*single {
+		t.Errorf("split costs %.0f, and single %.0f", split, single)
+	}
+}

@@ -2,6 +2,8 @@ package search
 
 import (
 	"slices"
+
+	"pipefit/internal/design"
 )
 
 // mode is the kind of design that a lane is working on.
@@ -37,10 +39,31 @@ func (sh *shape) begin(m mode) {
 // restrict rebuilds a group's hull from the rungs that pass a test, if any do.
 func (sh *shape) restrict(g int, allowed func(choice int) bool) {
 	ladder := &sh.ladders[g]
-	rungs := slices.DeleteFunc(append(sh.own[g][:0], ladder.rungs...), func(k int) bool { return !allowed(k) })
+	rungs := ladder.rungs
+	if sh.mode == split {
+		rungs = ladder.splitRungs
+	}
+	rungs = slices.DeleteFunc(append(sh.own[g][:0], rungs...), func(k int) bool { return !allowed(k) })
 	if sh.own[g], sh.hulls[g] = rungs, ladder.hull; len(rungs) > 0 {
 		sh.hulls[g] = ladder.hullOf(rungs, rungs)
 	}
+}
+
+// mostResistance returns that of the narrowest blend on a group's hull that is
+// within its pipes' break caps. The hull has two choices or more.
+func (sh *shape) mostResistance(g int) float64 {
+	hull := sh.hulls[g]
+	pick := design.Pick{Choice: hull[len(hull)-2], Other: hull[len(hull)-1], Share: 1}
+	if ladder := &sh.ladders[g]; ladder.rungs[ladder.rungOf[pick.Other]] == pick.Other {
+		return ladder.resistance[pick.Other]
+	}
+	for _, i := range sh.Groups[g].Pipes {
+		pipe := &sh.Pipes[i]
+		if wide, narrow := pipe.Choices[pick.Choice].Breaks, pipe.Choices[pick.Other].Breaks; narrow > pipe.MaxBreaks {
+			pick.Share = min(pick.Share, max((pipe.MaxBreaks-wide)/(narrow-wide)-1e-6, 0))
+		}
+	}
+	return sh.ladders[g].resistanceOf(pick)
 }
 
 // blendable reports whether a group may be split between two choices.
