@@ -13,6 +13,7 @@ import (
 
 	"pipefit/internal/atomicfile"
 	"pipefit/internal/design"
+	"pipefit/internal/sealed"
 	"pipefit/internal/workers"
 	"pipefit/reports"
 	"pipefit/scenarios"
@@ -39,7 +40,7 @@ func planFiles(s *scenarios.Scenario, name string, o Options) (*fileSet, error) 
 func nameFiles(s *scenarios.Scenario, name string, o Options) *fileSet {
 	f := &fileSet{base: filepath.Join(o.Out, name), lp: o.WriteLP}
 	if o.WriteLoadings {
-		f.loadings = loadingSlugs(s.Problem.Loadings)
+		f.loadings = loadingSlugs(sealed.Open(s.Problem).Loadings)
 	}
 	f.owned = slices.Concat(
 		[]string{f.base + ".xlsx", f.base + ".json", f.base + ".html"},

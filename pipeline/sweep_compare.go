@@ -9,6 +9,7 @@ import (
 	"pipefit/internal/budget"
 	"pipefit/internal/design"
 	"pipefit/internal/fault"
+	"pipefit/internal/sealed"
 	"pipefit/internal/sweep"
 	"pipefit/stages"
 )
@@ -32,7 +33,7 @@ func (w *sweeper) compare(ctx context.Context, variants []int, summary *sweep.Su
 			return err
 		}
 		if summary.Rows[i] = row; row.Compliant {
-			tally.Add(i, job.Scenario().Problem, record.Design)
+			tally.Add(i, sealed.Open(job.Scenario().Problem), record.Design)
 		}
 		return nil
 	})
@@ -63,12 +64,12 @@ func (w *sweeper) pools(variants []int) (map[class]*sweep.Pool, error) {
 // settle returns a variant's row, and a record of the design that the row shows.
 func (w *sweeper) settle(ctx context.Context, variant int, job *stages.Job, pool *sweep.Pool) (sweep.Row, *sweep.Record, error) {
 	s := job.Scenario()
-	row := sweep.Row{Variant: variant, From: variant, System: s.Problem.Scale.System, Currency: strings.Clone(s.Currency)}
+	row := sweep.Row{Variant: variant, From: variant, System: sealed.Open(s.Problem).Scale.System, Currency: strings.Clone(s.Currency)}
 	own, err := w.record(variant)
 	if err != nil {
 		return row, nil, err
 	}
-	model, err := design.NewModel(s.Problem)
+	model, err := design.NewModel(sealed.Open(s.Problem))
 	if err != nil {
 		return row, nil, err
 	}
@@ -87,7 +88,7 @@ func (w *sweeper) settle(ctx context.Context, variant int, job *stages.Job, pool
 	}
 	row.Figures, row.Failure = shown.Figures, shown.Failure
 	if s.Budget > 0 && row.Compliant {
-		d, _ := sweep.Restore(s.Problem, shown.Design) // it was exported from these very inputs
+		d, _ := sweep.Restore(sealed.Open(s.Problem), shown.Design) // it was exported from these very inputs
 		plan, _ := budget.Spend(ctx, model, d, s.Budget, s.Currency)
 		row.Buy(plan)
 	}
@@ -129,7 +130,7 @@ func (w *sweeper) deliver(ctx context.Context, job *stages.Job, row sweep.Row, r
 			Remedy: "Choose a variant that has a cost.",
 		}
 	}
-	d, ok := sweep.Restore(s.Problem, record.Design)
+	d, ok := sweep.Restore(sealed.Open(s.Problem), record.Design)
 	if !ok {
 		return fmt.Errorf("the stored design of %s does not fit it", w.plan.Describe(row.Variant))
 	}
@@ -143,7 +144,7 @@ func (w *sweeper) deliver(ctx context.Context, job *stages.Job, row sweep.Row, r
 	r := &run{
 		Options: Options{Out: w.o.Out, Jobs: w.o.Jobs, Log: w.o.Log, WriteLoadings: w.o.WriteLoadings},
 		path:    w.path, name: fmt.Sprintf("%s.variant-%d", stem(w.path), sweep.ID(row.Variant)),
-		job: job, sizing: stages.Sizing{Design: d, Optimal: record.Optimal, LowerBound: record.LowerBound},
+		job: job, sizing: stages.Sizing{Design: sealed.Of(d), Optimal: record.Optimal, LowerBound: record.LowerBound},
 	}
 	if err := r.perform(ctx, preparing, delivering); err != nil {
 		return err

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"pipefit/internal/fault"
+	"pipefit/internal/sealed"
 	"pipefit/internal/sweep"
 	"pipefit/scenarios"
 	"pipefit/stages"
@@ -42,7 +43,7 @@ func (w *sweeper) identify(s *scenarios.Scenario) identity {
 			parts = append(parts, input.SHA256)
 		}
 	}
-	return identity{sweep.NewFingerprint(parts...), class{strings.Clone(s.Method), s.Problem.Split, s.Effort, s.Seed, s.Budget}}
+	return identity{sweep.NewFingerprint(parts...), class{strings.Clone(s.Method), sealed.Open(s.Problem).Split, s.Effort, s.Seed, s.Budget}}
 }
 
 // withoutKeys drops top-level keys from YAML in which all else is indented.

@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"pipefit/internal/design"
+	"pipefit/internal/sealed"
 	"pipefit/internal/sweep"
 	"pipefit/internal/workers"
 	"pipefit/stages"
@@ -75,7 +76,7 @@ func findRecord(ctx context.Context, job *stages.Job) (*sweep.Record, error) {
 	if err := r.perform(ctx, searching); err != nil {
 		return nil, err
 	}
-	record, err := judge(job, r.sizing.Design)
+	record, err := judge(job, sealed.Open(r.sizing.Design))
 	if err == nil {
 		record.Optimal, record.LowerBound = r.sizing.Optimal, r.sizing.LowerBound
 	}
@@ -84,11 +85,11 @@ func findRecord(ctx context.Context, job *stages.Job) (*sweep.Record, error) {
 
 // judge gives the verdict on a design as a run would, from its written file.
 func judge(job *stages.Job, d design.Design) (*sweep.Record, error) {
-	sized, err := stages.Resimulate(job, d, false)
+	sized, err := stages.Resimulate(job, sealed.Of(d), false)
 	if err != nil {
 		return nil, err
 	}
-	p := job.Scenario().Problem
+	p := sealed.Open(job.Scenario().Problem)
 	return &sweep.Record{Design: sweep.Export(p, d), Figures: sweep.NewFigures(p, d, sized.State())}, nil
 }
 

@@ -14,6 +14,7 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"pipefit/internal/scenariotest"
+	"pipefit/internal/sealed"
 	"pipefit/internal/sweep"
 	"pipefit/scenarios/examples"
 )
@@ -75,7 +76,7 @@ func (j sweepJob) spoil(w *sweeper, variant int) {
 	j.t.Helper()
 	job, err := w.load(variant, 1)
 	j.check(err)
-	record, err := judge(job, job.Scenario().Problem.DrawnDesign())
+	record, err := judge(job, sealed.Open(job.Scenario().Problem).DrawnDesign())
 	j.check(err)
 	j.check(w.store.Save(w.variants[variant].fingerprint, record))
 }

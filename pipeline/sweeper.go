@@ -13,6 +13,7 @@ import (
 	"pipefit/internal/atomicfile"
 	"pipefit/internal/fault"
 	"pipefit/internal/result"
+	"pipefit/internal/sealed"
 	"pipefit/internal/sweep"
 	"pipefit/internal/version"
 	"pipefit/internal/workers"
@@ -49,14 +50,14 @@ func newSweeper(path string, o SweepOptions) (*sweeper, error) {
 	base := job.Scenario()
 	w := &sweeper{path: path, o: o, base: job, store: sweep.Store{Folder: filepath.Join(o.Out, stem(path)+".sweep")}}
 	w.outcome.Records = w.store.Folder
-	if base.Sweep == nil {
+	if sealed.Open(base.Sweep) == nil {
 		return w, nil
 	}
-	keys := make([]sweep.Key, len(base.Sweep.Keys))
-	for k, key := range base.Sweep.Keys {
+	keys := make([]sweep.Key, len(sealed.Open(base.Sweep).Keys))
+	for k, key := range sealed.Open(base.Sweep).Keys {
 		keys[k] = sweep.Key{Key: key.Key, Values: key.Values, Base: key.Base, Unit: key.Unit, At: key.At}
 	}
-	w.plan = sweep.NewPlan(base.Sweep.Mode, keys, base.Sweep.Samples, base.Seed)
+	w.plan = sweep.NewPlan(sealed.Open(base.Sweep).Mode, keys, sealed.Open(base.Sweep).Samples, base.Seed)
 	w.program, err = version.Exact()
 	return w, err
 }
@@ -138,7 +139,7 @@ func (w *sweeper) newSummary() *sweep.Summary {
 	base := w.base.Scenario()
 	s := &sweep.Summary{Name: base.Name, Plan: w.plan, Rows: make([]sweep.Row, w.plan.Len()), Warnings: w.warnings.Lines(w.plan)}
 	s.Project, s.Inputs = w.base.Heading()
-	s.Inputs.Scenario = append(s.Inputs.Scenario, strings.Split(strings.TrimSpace(base.Sweep.Resolved), "\n")...)
+	s.Inputs.Scenario = append(s.Inputs.Scenario, strings.Split(strings.TrimSpace(sealed.Open(base.Sweep).Resolved), "\n")...)
 	for _, input := range w.inputs[len(base.Inputs):] {
 		s.Inputs.Files = append(s.Inputs.Files, result.File{Path: input.Path, SHA256: input.SHA256})
 	}

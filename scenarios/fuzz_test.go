@@ -7,6 +7,8 @@ import (
 	"testing"
 
 	"gopkg.in/yaml.v3"
+
+	"pipefit/internal/sealed"
 )
 
 // survive fails unless a scenario is refused with a remedy, or gives a problem
@@ -23,7 +25,7 @@ func survive(t *testing.T, path, scenario string, settings ...string) {
 		}
 		return
 	}
-	for _, pipe := range s.Problem.Pipes {
+	for _, pipe := range sealed.Open(s.Problem).Pipes {
 		if len(pipe.Choices) == 0 {
 			t.Errorf("link %d has no choice in\n%s", pipe.Link, scenario)
 		}

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"pipefit/internal/scenariotest"
+	"pipefit/internal/sealed"
 	"pipefit/internal/testenv"
 )
 
@@ -34,7 +35,7 @@ func TestInitFromEveryPublicNetwork(t *testing.T) {
 			t.Errorf("%s: %v", network, err)
 			continue
 		}
-		if sizes := len(s.Problem.Pipes[0].Choices); sizes < 4 || strings.Count(text, "# placeholder price") != sizes {
+		if sizes := len(sealed.Open(s.Problem).Pipes[0].Choices); sizes < 4 || strings.Count(text, "# placeholder price") != sizes {
 			t.Errorf("%s: want at least 4 sizes, each price marked:\n%s", network, text)
 		}
 		for _, w := range s.Warnings {
@@ -60,7 +61,7 @@ func TestInitsCommentsAreValidKeys(t *testing.T) {
 			t.Fatal(err)
 		}
 		s := load(t, "scenario.yaml")
-		if s.Name != "Gombé #2, north" || len(s.Problem.Loadings) != 2 || s.Sweep == nil || s.Project.Number != "0001" {
+		if s.Name != "Gombé #2, north" || len(sealed.Open(s.Problem).Loadings) != 2 || sealed.Open(s.Sweep) == nil || s.Project.Number != "0001" {
 			t.Errorf("the comments did not take effect:\n%s", text)
 		}
 	}
@@ -84,7 +85,7 @@ Pump Inlet Outlet POWER 5
 Units LPS
 `
 	path, _ := starterFor(t, filepath.Join(scenariotest.Files(t, map[string]string{"a.inp": network}), "a.inp"))
-	if got := fmt.Sprintf("%.1f", load(t, path).Problem.Loadings[0].MinPressure[:4]); got != "[-Inf -Inf 0.0 65.6]" {
+	if got := fmt.Sprintf("%.1f", sealed.Open(load(t, path).Problem).Loadings[0].MinPressure[:4]); got != "[-Inf -Inf 0.0 65.6]" {
 		t.Errorf("the minimum pressures are %s ft", got)
 	}
 }

@@ -3,6 +3,7 @@ package scenarios
 import (
 	"pipefit/internal/inp"
 	"pipefit/internal/resolve"
+	"pipefit/internal/sealed"
 	"pipefit/internal/spec"
 	"pipefit/internal/starter"
 )
@@ -24,9 +25,9 @@ func Load(path string, settings []string) (*Scenario, error) {
 			Author: given.Project.Author.Value, Revision: given.Project.Revision.Value,
 			Logo: doc.Logo.Data, LogoType: doc.Logo.Extension,
 		},
-		Problem: problem, Network: doc.Network,
+		Problem: sealed.Of(problem), Network: sealed.Of(doc.Network),
 		Method: given.Method.Value, Effort: given.Effort.Value, Seed: given.Seed.Value, Budget: given.Budget.Value,
-		Sweep: doc.Plan(), Warnings: doc.Warnings, Resolved: doc.Resolved(),
+		Sweep: sealed.Of(doc.Plan()), Warnings: doc.Warnings, Resolved: doc.Resolved(),
 	}
 	for _, in := range doc.Inputs {
 		s.Inputs = append(s.Inputs, Input(in))

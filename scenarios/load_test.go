@@ -21,6 +21,7 @@ import (
 	"pipefit/internal/design"
 	"pipefit/internal/netgen"
 	"pipefit/internal/scenariotest"
+	"pipefit/internal/sealed"
 	"pipefit/internal/testenv"
 	"pipefit/internal/units"
 )
@@ -115,7 +116,8 @@ func load(tb testing.TB, path string, settings ...string) *Scenario {
 
 // differences compares what two scenarios mean, wherever they were read from.
 func differences(want, got *Scenario) string {
-	return cmp.Diff(want, got, cmpopts.EquateNaNs(), cmpopts.IgnoreFields(design.Problem{}, "Network"),
+	return cmp.Diff(want, got, cmp.Transformer("open", sealed.Open[*design.Problem]),
+		cmpopts.EquateNaNs(), cmpopts.IgnoreFields(design.Problem{}, "Network"),
 		cmpopts.IgnoreFields(Scenario{}, "Path", "Network", "Inputs", "Warnings", "Sweep", "Resolved"))
 }
 
@@ -171,7 +173,7 @@ cost_factor: 1
 	if diff := cmp.Diff(want, s.Resolved); diff != "" {
 		t.Errorf("(-want +got):\n%s", diff)
 	}
-	if s.Method != "search" || s.Effort != 1 || s.Seed != 1 || s.Budget != 0 || s.Sweep != nil {
+	if s.Method != "search" || s.Effort != 1 || s.Seed != 1 || s.Budget != 0 || sealed.Open(s.Sweep) != nil {
 		t.Errorf("got %+v", s)
 	}
 }
@@ -272,11 +274,11 @@ func TestBenchmarks(t *testing.T) {
 			}
 		}
 		perFoot, want := 12.0, "looks like inches"
-		if s.Problem.Scale.System == units.US {
+		if sealed.Open(s.Problem).Scale.System == units.US {
 			perFoot, want = 304.8, "looks like millimetres"
 		}
 		var sizes []string
-		for i, size := range s.Problem.Pipes[0].Catalogue {
+		for i, size := range sealed.Open(s.Problem).Pipes[0].Catalogue {
 			sizes = append(sizes, fmt.Sprintf("{name: S%d, diameter: %v, cost: 1}", i, math.Round(size.Diameter*perFoot*4)/4))
 		}
 		if _, err := Load(path, []string{"catalogue=[" + strings.Join(sizes, ", ") + "]"}); err == nil || !strings.Contains(err.Error(), want) {

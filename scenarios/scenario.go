@@ -6,6 +6,7 @@ import (
 	"pipefit/internal/design"
 	"pipefit/internal/fault"
 	"pipefit/internal/inp"
+	"pipefit/internal/sealed"
 	"pipefit/internal/spec"
 )
 
@@ -16,11 +17,10 @@ type Scenario struct {
 	Project  Project
 	Currency string // may be empty
 
-	// These three are for the packages stages and pipeline. Their types are
-	// internal, and may change in any release.
-	Problem *design.Problem
-	Network *inp.File
-	Sweep   *spec.Plan // or nil
+	// These three are for the packages stages and pipeline to open.
+	Problem sealed.Box[*design.Problem]
+	Network sealed.Box[*inp.File]
+	Sweep   sealed.Box[*spec.Plan] // holds nil where there is none
 
 	Method string  // "search", "fixed-flows" or "fixed-headloss"
 	Effort float64 // scales the search's work

@@ -6,6 +6,8 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+
+	"pipefit/internal/sealed"
 )
 
 func TestSweepKeys(t *testing.T) {
@@ -28,7 +30,7 @@ sweep:
 `)
 	s := load(t, path)
 	var got []string
-	for _, key := range s.Sweep.Keys {
+	for _, key := range sealed.Open(s.Sweep).Keys {
 		got = append(got, fmt.Sprintf("%s (%s): %s", key.Key, key.Base, strings.Join(key.Values, " | ")))
 		if want := map[string]string{"limits.pressure.min": "psi", "limits.margin": "psi", "limits.velocity.max": "ft/s"}[key.Key]; key.Unit != want {
 			t.Errorf("%s is in %q, want %q", key.Key, key.Unit, want)
@@ -61,26 +63,26 @@ sweep:
 func TestSampledKeys(t *testing.T) {
 	s := load(t, folder(t, everything), "sweep.vary.seed={from: 1, to: 3}")
 	var got []string
-	for _, key := range s.Sweep.Keys {
+	for _, key := range sealed.Open(s.Sweep).Keys {
 		got = append(got, strings.Join([]string{key.At(0), key.At(0.34), key.At(0.5), key.At(0.67), key.At(1)}, " "))
 	}
 	want := []string{"15 20 20 25 25", "0.8 1.004 1.1 1.202 1.4", "1 2 2 3 3"}
-	if diff := cmp.Diff(want, got); diff != "" || s.Sweep.Mode != "sample" || s.Sweep.Samples != 4 {
-		t.Errorf("%s of %d (-want +got):\n%s", s.Sweep.Mode, s.Sweep.Samples, diff)
+	if diff := cmp.Diff(want, got); diff != "" || sealed.Open(s.Sweep).Mode != "sample" || sealed.Open(s.Sweep).Samples != 4 {
+		t.Errorf("%s of %d (-want +got):\n%s", sealed.Open(s.Sweep).Mode, sealed.Open(s.Sweep).Samples, diff)
 	}
 }
 
 func TestResolvedSweepRepeatsTheSweep(t *testing.T) {
 	s := load(t, folder(t, "extends: all.yaml\nunits: us"), "sweep.mode=one-at-a-time", "sweep.samples=null")
-	again := load(t, folder(t, s.Resolved+s.Sweep.Resolved))
-	if again.Sweep.Mode != "one-at-a-time" || len(again.Sweep.Keys) != 2 || !cmp.Equal(again.Sweep.Keys[0].Values, []string{"15 m", "20 m", "25 m"}) {
-		t.Errorf("got %+v", again.Sweep)
+	again := load(t, folder(t, s.Resolved+sealed.Open(s.Sweep).Resolved))
+	if sealed.Open(again.Sweep).Mode != "one-at-a-time" || len(sealed.Open(again.Sweep).Keys) != 2 || !cmp.Equal(sealed.Open(again.Sweep).Keys[0].Values, []string{"15 m", "20 m", "25 m"}) {
+		t.Errorf("got %+v", sealed.Open(again.Sweep))
 	}
 }
 
 func TestSweptUnitsRescaleNoOtherKey(t *testing.T) {
 	s := load(t, folder(t, base), "sweep={vary: {limits.pressure.min: [23, 24], limits.margin: {from: 0, to: 1, steps: 2}, Units: [si, us]}}")
-	pressure, margin := s.Sweep.Keys[0], s.Sweep.Keys[1]
+	pressure, margin := sealed.Open(s.Sweep).Keys[0], sealed.Open(s.Sweep).Keys[1]
 	got := fmt.Sprint(pressure.Base, pressure.Values, margin.Values)
 	if want := "20 m[23 m 24 m] [0 m 1 m]"; got != want {
 		t.Errorf("got %q, want %q", got, want)

@@ -9,6 +9,7 @@ import (
 	"pipefit/internal/design"
 	"pipefit/internal/diagnose"
 	"pipefit/internal/result"
+	"pipefit/internal/sealed"
 	"pipefit/internal/splitpipe"
 )
 
@@ -23,16 +24,20 @@ func Explain(ctx context.Context, job *Job, drawn *Drawn, sizing Sizing, built *
 	}
 	stopped := false
 	if built.survey.Compliant() {
+		pricing := ctx
+		if !sizing.StoppedEarly {
+			pricing = context.WithoutCancel(ctx) // a finished run does not depend on the clock
+		}
 		// The prices are an aid to the reader: a design stands without them.
-		facts.Drivers, _ = splitpipe.Drivers(context.WithoutCancel(ctx), job.model, sizing.Design)
+		facts.Drivers, _ = splitpipe.Drivers(pricing, job.model, sealed.Open(sizing.Design))
 		if s.Budget > 0 {
-			facts.Budget, stopped = budget.Spend(ctx, job.model, sizing.Design, s.Budget, s.Currency)
+			facts.Budget, stopped = budget.Spend(ctx, job.model, sealed.Open(sizing.Design), s.Budget, s.Currency)
 		}
 	} else {
 		why := sizing.why
 		if why == nil {
 			var err error
-			if why, err = job.diagnose(ctx, sizing.Design); err != nil {
+			if why, err = job.diagnose(ctx, sealed.Open(sizing.Design)); err != nil {
 				return nil, err
 			}
 		}

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"pipefit/internal/result"
+	"pipefit/internal/sealed"
 	"pipefit/internal/version"
 )
 
@@ -19,7 +20,7 @@ func (j *Job) Heading() (result.Project, result.Inputs) {
 		Program: version.String(), Method: s.Method, Design: "single", Effort: s.Effort, Seed: s.Seed,
 		Settings: []string{}, Scenario: strings.Split(strings.TrimRight(s.Resolved, "\n"), "\n"),
 	}
-	if s.Problem.Split {
+	if sealed.Open(s.Problem).Split {
 		inputs.Design = "split"
 	}
 	var relative []string // a result has no absolute paths, even where a setting had

@@ -7,6 +7,7 @@ package stages
 import (
 	"pipefit/internal/assess"
 	"pipefit/internal/design"
+	"pipefit/internal/sealed"
 	"pipefit/scenarios"
 )
 
@@ -25,9 +26,9 @@ func Parse(path string, settings []string, jobs int) (*Job, error) {
 	if err != nil {
 		return nil, err
 	}
-	model, err := design.NewModel(scenario.Problem)
+	model, err := design.NewModel(sealed.Open(scenario.Problem))
 	if err != nil {
-		return nil, assess.Place(err, scenario.Network)
+		return nil, assess.Place(err, sealed.Open(scenario.Network))
 	}
 	return &Job{scenario: scenario, settings: settings, model: model, jobs: jobs}, nil
 }

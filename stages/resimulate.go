@@ -9,6 +9,7 @@ import (
 	"pipefit/internal/inp"
 	"pipefit/internal/network"
 	"pipefit/internal/result"
+	"pipefit/internal/sealed"
 	"pipefit/internal/sized"
 )
 
@@ -23,9 +24,10 @@ type Sized struct {
 // back, and solves them afresh in every case. The verdict rests on this alone,
 // and on none of an optimiser's figures. With hydrants it also finds the flow
 // available at each fire node.
-func Resimulate(job *Job, d design.Design, hydrants bool) (*Sized, error) {
-	p := job.scenario.Problem
-	written, err := sized.Write(job.scenario.Network, p, d, usualFlows(job.model, d))
+func Resimulate(job *Job, chosen sealed.Box[design.Design], hydrants bool) (*Sized, error) {
+	d := sealed.Open(chosen)
+	p := sealed.Open(job.scenario.Problem)
+	written, err := sized.Write(sealed.Open(job.scenario.Network), p, d, usualFlows(job.model, d))
 	if err != nil {
 		return nil, err
 	}

@@ -5,12 +5,13 @@ import (
 
 	"pipefit/internal/design"
 	"pipefit/internal/diagnose"
+	"pipefit/internal/sealed"
 	"pipefit/internal/search"
 )
 
 // Sizing is a design that can be built. Whether it complies is for Resimulate to say.
 type Sizing struct {
-	Design       design.Design // to hand to Resimulate; its type is internal, and may change
+	Design       sealed.Box[design.Design] // to hand to Resimulate
 	StoppedEarly bool
 	Optimal      bool     // proved: no compliant design is cheaper
 	LowerBound   *float64 // proved, or nil
@@ -42,13 +43,13 @@ func Round(ctx context.Context, job *Job, relaxed *Relaxed, progress func(done, 
 
 // diagnosed returns a sizing that fails with the reasons, or one that complies after all.
 func (s Sizing) diagnosed(ctx context.Context, job *Job) (Sizing, error) {
-	why, err := job.diagnose(ctx, s.Design)
+	why, err := job.diagnose(ctx, sealed.Open(s.Design))
 	if err != nil {
 		return Sizing{}, err
 	}
 	s.StoppedEarly = s.StoppedEarly || why.StoppedEarly
 	if why.Compliant != nil {
-		s.Design, s.compliant = *why.Compliant, true
+		s.Design, s.compliant = sealed.Of(*why.Compliant), true
 	} else {
 		s.why = why
 	}
@@ -64,7 +65,7 @@ func roundBySearch(ctx context.Context, job *Job, relaxed *Relaxed, progress fun
 		Progress: func(p search.Progress) { progress(p.Done, p.Cost, p.Compliant) },
 	})
 	return Sizing{
-		Design: found.Design, StoppedEarly: found.StoppedEarly,
+		Design: sealed.Of(found.Design), StoppedEarly: found.StoppedEarly,
 		Optimal: found.Optimal, LowerBound: found.LowerBound, compliant: found.Compliant,
 	}, err
 }

@@ -3,6 +3,7 @@ package stages
 import (
 	"context"
 
+	"pipefit/internal/sealed"
 	"pipefit/internal/search"
 	"pipefit/internal/splitpipe"
 )
@@ -25,7 +26,7 @@ func roundFixedOrSingle(ctx context.Context, job *Job, relaxed *Relaxed) (Sizing
 	}
 	single, err := Round(ctx, &whole, relaxed, nil)
 	single.why = nil // it speaks of single sizes only
-	if err != nil || job.model.Evaluate(single.Design).Better(job.model.Evaluate(split.Design)) {
+	if err != nil || job.model.Evaluate(sealed.Open(single.Design)).Better(job.model.Evaluate(sealed.Open(split.Design))) {
 		return single, err
 	}
 	split.StoppedEarly = single.StoppedEarly
@@ -34,28 +35,30 @@ func roundFixedOrSingle(ctx context.Context, job *Job, relaxed *Relaxed) (Sizing
 
 func roundFixed(ctx context.Context, job *Job, relaxed *Relaxed) (Sizing, error) {
 	m := job.model
-	sizing := Sizing{Design: splitpipe.Round(m, relaxed.design), lpFailure: relaxed.failure}
+	d, sizing := splitpipe.Round(m, relaxed.design), Sizing{lpFailure: relaxed.failure}
 	if relaxed.lp != nil {
-		outcome, err := relaxed.lp.Iterate(ctx, sizing.Design)
-		sizing.Design, sizing.lpFailure, sizing.compliant = outcome.Design, err, outcome.Verdict.Compliant
+		outcome, err := relaxed.lp.Iterate(ctx, d)
+		d, sizing.lpFailure, sizing.compliant = outcome.Design, err, outcome.Verdict.Compliant
 	}
 	if sizing.lpFailure != nil && ctx.Err() != nil {
 		sizing.StoppedEarly, sizing.lpFailure = true, nil
 	}
 	if job.scenario.Method == methodFixedHeadloss {
+		sizing.Design = sealed.Of(d)
 		return sizing, nil
 	}
 	if !sizing.compliant {
-		repaired, err := search.Repair(ctx, m, sizing.Design)
+		repaired, err := search.Repair(ctx, m, d)
 		if err != nil {
 			return Sizing{}, err
 		}
-		sizing.Design, sizing.StoppedEarly = repaired.Design, sizing.StoppedEarly || repaired.StoppedEarly
+		d, sizing.StoppedEarly = repaired.Design, sizing.StoppedEarly || repaired.StoppedEarly
 		sizing.compliant = repaired.Compliant
 	}
 	// Rounding up must not leave a network that complied as drawn any dearer.
-	if drawn := m.DrawnDesign(); (!sizing.compliant || m.Cost(drawn) < m.Cost(sizing.Design)) && m.Evaluate(drawn).Compliant {
-		sizing.Design, sizing.compliant = drawn, true
+	if drawn := m.DrawnDesign(); (!sizing.compliant || m.Cost(drawn) < m.Cost(d)) && m.Evaluate(drawn).Compliant {
+		d, sizing.compliant = drawn, true
 	}
+	sizing.Design = sealed.Of(d)
 	return sizing, nil
 }

@@ -3,6 +3,7 @@ package stages
 import (
 	"testing"
 
+	"pipefit/internal/sealed"
 	"pipefit/internal/testenv"
 )
 
@@ -14,7 +15,7 @@ func TestADesignThatTheDiagnosisFindsIsDelivered(t *testing.T) {
 		if job.model.Evaluate(drawn).Compliant {
 			t.Fatalf("the town complies as drawn with %s", setting)
 		}
-		sizing, err := Sizing{Design: drawn}.diagnosed(t.Context(), job)
+		sizing, err := Sizing{Design: sealed.Of(drawn)}.diagnosed(t.Context(), job)
 		testenv.Must(t, err)
 		built, err := Resimulate(job, sizing.Design, false)
 		testenv.Must(t, err)

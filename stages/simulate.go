@@ -1,6 +1,9 @@
 package stages
 
-import "pipefit/internal/assess"
+import (
+	"pipefit/internal/assess"
+	"pipefit/internal/sealed"
+)
 
 // Drawn is the network as drawn, solved and judged.
 type Drawn struct{ survey *assess.Survey }
@@ -8,7 +11,7 @@ type Drawn struct{ survey *assess.Survey }
 // Simulate solves the network as drawn in every case, and holds it to the
 // limits. A case with no solution is noted, and does not stop the sizing.
 func Simulate(job *Job) (*Drawn, error) {
-	subject, err := assess.Drawn(job.scenario.Problem)
+	subject, err := assess.Drawn(sealed.Open(job.scenario.Problem))
 	if err != nil {
 		return nil, err
 	}

@@ -9,6 +9,7 @@ import (
 	"pipefit/internal/netgen"
 	"pipefit/internal/result"
 	"pipefit/internal/scenariotest"
+	"pipefit/internal/sealed"
 	"pipefit/internal/testenv"
 	"pipefit/internal/units"
 	"pipefit/stages"
@@ -76,7 +77,7 @@ func TestEPANETUpholdsTheVerdict(t *testing.T) {
 		sized, r := size(t, must[*stages.Job](t)(job, err))
 		for l, view := range r.Map.Views {
 			if r.Compliant {
-				claims = append(claims, claim{seed, view, r.Map.Nodes, job.Scenario().Problem.Network.Options.System == units.US})
+				claims = append(claims, claim{seed, view, r.Map.Nodes, sealed.Open(job.Scenario().Problem).Network.Options.System == units.US})
 				files = append(files, must[[]byte](t)(sized.UnderLoading(l)))
 			}
 		}

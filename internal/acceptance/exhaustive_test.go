@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"pipefit/internal/sealed"
 	"pipefit/internal/design"
 	"pipefit/internal/scenariotest"
 	"pipefit/stages"
@@ -67,7 +68,7 @@ func size(t *testing.T, path string, settings ...string) *delivery {
 	sizing := must(stages.Round(t.Context(), job, relaxed, func(float64, float64, bool) {}))(t)
 	built := must(stages.Resimulate(job, sizing.Design, false))(t)
 	r := must(stages.Explain(t.Context(), job, drawn, sizing, built))(t)
-	return newDelivery(t, job.Scenario().Problem, r, built.Bytes())
+	return newDelivery(t, sealed.Open(job.Scenario().Problem), r, built.Bytes())
 }
 
 // tally counts how the random problems came out.
