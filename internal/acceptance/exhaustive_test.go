@@ -9,9 +9,9 @@ import (
 	"strings"
 	"testing"
 
-	"pipefit/internal/sealed"
 	"pipefit/internal/design"
 	"pipefit/internal/scenariotest"
+	"pipefit/internal/sealed"
 	"pipefit/stages"
 )
 

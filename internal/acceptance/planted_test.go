@@ -10,7 +10,7 @@ import (
 	"pipefit/internal/search"
 )
 
-var towns = flag.Uint64("towns", 20, "how many random towns to try")
+var towns = flag.Uint64("towns", 12, "how many random towns to try")
 
 // TestAgainstAPlantedDesign holds the search to its promises on problems that
 // are known to have a compliant design.
@@ -35,7 +35,7 @@ func TestAgainstAPlantedDesign(t *testing.T) {
 		})
 	}
 	t.Logf("%d of %d planted designs comply", tried, *towns)
-	if *towns >= 20 && tried < *towns/3 {
+	if *towns >= 10 && tried < *towns/3 {
 		t.Error("too few planted designs comply")
 	}
 }

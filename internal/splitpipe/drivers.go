@@ -53,6 +53,7 @@ func (b *builder) leastPrice(optimum *lp.Solution) float64 {
 // Drivers returns the limits that bind near a compliant, buildable design, the
 // dearest first (1% of another limit ranks with a foot of pressure). It solves
 // one programme there in which the flows may move a little, and reads the duals.
+// If the context has ended, it looks at fewer fires, which is no error.
 func Drivers(ctx context.Context, m *design.Model, d design.Design) ([]Driver, error) {
 	b := newBuilder(newSurvey(m))
 	if b.visit(d); b.failure != nil {

@@ -1,6 +1,7 @@
 package splitpipe
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"slices"
@@ -76,6 +77,16 @@ func TestACapOnSingleSizesHasAPrice(t *testing.T) {
 	_, outcome := run(t, m, FixedFlows)
 	drivers, err := Drivers(t.Context(), m, outcome.Design)
 	if err != nil || !slices.ContainsFunc(drivers, func(d Driver) bool { return d.Reading.Limit == design.PipeBreaks }) {
+		t.Errorf("the drivers are %+v; %v", drivers, err)
+	}
+}
+
+func TestAStoppedRunHasDrivers(t *testing.T) {
+	m := jobtest.Model(t, plain, string(netgen.Branched(30, 3)))
+	_, outcome := run(t, m, FixedFlows)
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	if drivers, err := Drivers(ctx, m, outcome.Design); err != nil || len(drivers) == 0 {
 		t.Errorf("the drivers are %+v; %v", drivers, err)
 	}
 }

@@ -46,13 +46,18 @@ func (b *builder) choosePaths(strains []strain) {
 }
 
 // solveWithEveryLimit solves the programme, simulates its optimum in every case,
-// and brings in as paths the limits that this breaks, until there are none.
+// and brings in as paths the limits that this breaks, until there are none. The end
+// of the context is an error to a fixed method; a step makes do with the paths that it has.
 func (b *builder) solveWithEveryLimit(ctx context.Context, tolerance float64) (*lp.Solution, error) {
 	const maxProbes, maxLinkSolves = 8, 2e7
 	probes := min(maxProbes, maxLinkSolves/(len(b.cases)*len(b.m.Network.Links)))
+	solving := ctx
+	if !b.exact {
+		solving = context.WithoutCancel(ctx)
+	}
 	for probe := (*survey)(nil); ; probes-- {
-		optimum, err := b.solve(ctx, tolerance)
-		if err != nil || probes == 0 || b.holdLoss || len(b.cases) == len(b.replicas) {
+		optimum, err := b.solve(solving, tolerance)
+		if err != nil || probes == 0 || ctx.Err() != nil || b.holdLoss || len(b.cases) == len(b.replicas) {
 			return optimum, err
 		}
 		if probe == nil {
