@@ -60,16 +60,13 @@ func (m *Model) NewJudge() *Judge {
 }
 
 // Evaluate judges one buildable design from cold.
-func (m *Model) Evaluate(d Design) Verdict { return m.NewJudge().Evaluate(d, nil) }
+func (m *Model) Evaluate(d Design) Verdict { return m.NewJudge().Evaluate(d) }
 
-// Evaluate judges a buildable design. If breached is not nil it is told each
-// case that fails, with that case's breach.
-func (j *Judge) Evaluate(d Design, breached func(Case, float64)) Verdict {
+// Evaluate judges a buildable design.
+func (j *Judge) Evaluate(d Design) Verdict {
 	verdict := Verdict{Cost: j.model.Cost(d), Breach: j.overCaps(d)}
-	for c, breach := range j.breaches(d) {
-		if verdict.Breach += breach; breach > 0 && breached != nil {
-			breached(c, breach)
-		}
+	for _, breach := range j.breaches(d) {
+		verdict.Breach += breach
 	}
 	verdict.Compliant = verdict.Breach == 0
 	return verdict

@@ -2,7 +2,6 @@ package search
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
 	"pipefit/internal/design"
@@ -25,7 +24,7 @@ type census struct {
 // It reports whether that proves the record the best there is: not so where a
 // source may be raised, since each design is then a search of its own.
 func takeCensus(l *lane, r *record) (best point, proved bool) {
-	const mostWork, solvesForRaises, solvesFromCold = 2e9, 6, 2
+	const mostWork, solvesForRaises, solvesFromCold = 2e9, 8, 2
 	c := &census{lane: l, record: r, design: l.level(0), least: make([]float64, len(l.free)+1)}
 	for _, g := range l.free {
 		cost := l.ladders[g].cost
@@ -77,9 +76,11 @@ func (c *census) visit(k int, cost float64, leaf func() bool) bool {
 
 func (c *census) try() bool {
 	const near = 0.01 // feet of breach, under which the judge decides
-	p := c.settleRaises(c.design)
-	if p.breach < near && c.watchFires(c.failedFires(near)) {
-		p = c.settleRaises(c.design)
+	p := c.settled()
+	if p.breach < near {
+		if c.evaluate(p.Design, keeping); c.watchFires(c.failedFires(near)) {
+			p = c.settled()
+		}
 	}
 	if p.breach < near || p.breach >= unsolved {
 		c.record.offer(p.Design)
@@ -91,25 +92,17 @@ func (c *census) try() bool {
 	return !c.stopped()
 }
 
-// settleRaises gives a design of whole choices the cheapest raises that it
-// complies with, or those that come nearest. It works in place.
-func (l *lane) settleRaises(d design.Design) point {
-	const steps = 5
-	p := l.evaluate(d, keeping)
-	for step := 0; step < steps && len(l.Sources) > 0 && p.breach < unsolved; step++ {
-		l.beginProgramme(l.hardFine(), 2*reserve)
-		l.addRaises()
-		l.solveProgramme()
-		moved := 0.0
-		for j, x := range l.lp.X() {
-			source := l.columns[j].source
-			d.Raise[source] = l.BuiltRaise(source, l.raised(source, x))
-			moved += math.Abs(d.Raise[source] - l.laid.Raise[source])
-		}
-		if moved == 0 {
-			break
-		}
-		p = l.evaluate(d, keeping)
+// settled returns the design as laid with its best raises. A valve that is shut
+// at one head hides what another would do, so a design that fails is tried at several.
+func (c *census) settled() point {
+	best := c.settleRaises(c.design)
+	if best.breach == 0 || len(c.Sources) == 0 || !c.HasDevices() {
+		return best
 	}
-	return p
+	for _, short := range []float64{0, 0.25, 0.5, 0.75} {
+		if p := c.evaluate(design.Design{Picks: c.design.Picks, Raise: c.level(short).Raise}, keeping); p.beats(best) {
+			best = p
+		}
+	}
+	return c.settleRaises(best.Design)
 }

@@ -22,7 +22,7 @@ func (r *record) offer(d design.Design) {
 	if d.Picks == nil || r.verdict.Compliant && r.model.Cost(d) >= r.verdict.Cost || d.Equal(r.design) {
 		return
 	}
-	if v := r.judge.Evaluate(d, nil); r.design.Picks == nil || v.Better(r.verdict) {
+	if v := r.judge.Evaluate(d); r.design.Picks == nil || v.Better(r.verdict) {
 		r.design, r.verdict = d.Clone(), v
 	}
 }

@@ -238,3 +238,42 @@ func TestASplitPipeMayBlendAcrossItsBreakCap(t *testing.T) {
 		t.Errorf("split costs %.0f, and single %.0f", split, single)
 	}
 }
+
+// Only some raises open the valve and yet keep under the maximum pressure.
+func TestARaiseThatOpensAValveIsFound(t *testing.T) {
+	const network = `[JUNCTIONS]
+J1 19.1 2.5
+J2 3.4 4.7
+J3 5.7 3.1
+J4 1.9 0
+J5 17.3 2.4
+[RESERVOIRS]
+R1 61.3
+[PIPES]
+P1 J1 R1 489 150 3
+P2 J2 J1 374 200 0.15
+P3 J3 J2 595 150 0.15 4
+P4 J3 J4 176 175 0.15
+P5 J5 J3 805 175 1.5
+P6 J5 J3 322 175 0.15 4
+[VALVES]
+W J1 J3 80 PSV 45 5
+[OPTIONS]
+Units LPS
+Headloss D-W
+`
+	m := modelOf(t, scenariotest.Problem(t, `
+catalogue:
+  - {diameter: 100, cost: 27.5, roughness: 0.01}
+  - {diameter: 150, cost: 43.7, roughness: 0.01}
+  - {diameter: 200, cost: 61.1, roughness: 0.01}
+  - {diameter: 250, cost: 95.1, roughness: 0.01}
+pipes: [{select: [P4, P5], options: [keep]}]
+limits: {pressure: {min: 42.51, max: 64.11}, velocity: {max: 0.3}}
+sources: [{select: R1, raise: {max: 7, cost: 1226}}]`, network))
+	opened := design.Design{Picks: []design.Pick{{Choice: 3}, {Choice: 1}, {}, {}, {}, {}}, Raise: []float64{3 / 0.3048}}
+	known := m.Evaluate(opened)
+	if cost := compliantCost(t, m, Options{Effort: 0.01, Jobs: 2}); !known.Compliant || cost > known.Cost {
+		t.Errorf("found %v, and know of %+v", cost, known)
+	}
+}

@@ -32,7 +32,7 @@ func (p *Programme) Iterate(ctx context.Context, rounded design.Design) (Outcome
 		assumed := p.b.plainFlows()
 		p.b.visit(d)
 		seen = append(seen, d)
-		now := Outcome{Design: d, Verdict: judge.Evaluate(d, nil)}
+		now := Outcome{Design: d, Verdict: judge.Evaluate(d)}
 		settled := now.Verdict.Compliant && !reverses(assumed, p.b.plainFlows())
 		if len(seen) == 1 || settled || now.Verdict.Better(best.Verdict) {
 			best = now
