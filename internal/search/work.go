@@ -28,7 +28,7 @@ func (s *space) substituteWork() int64 {
 // solves, but enough for a small network, and it grows more slowly on a large
 // one. More cases get more, up to three times as much.
 func (s *space) effortWork() int64 {
-	const solves, forGroup, forSmall, forMiddling = 20_000, 5e7, 1.6e9, 6e9
+	const solves, forGroup, forSmall, forMiddling = 20_000, 5e7, 1.3e9, 6e9
 	work := max(solves*float64(s.solveWork(3)), min(forGroup*float64(len(s.free)), forSmall))
 	if work > forMiddling {
 		work = math.Sqrt(work * forMiddling)
