@@ -88,3 +88,14 @@ func TestSweptUnitsRescaleNoOtherKey(t *testing.T) {
 		t.Errorf("got %q, want %q", got, want)
 	}
 }
+
+func TestASweepKeepsTheCaseOfIDs(t *testing.T) {
+	const key, values = "loadings.4.add_demand", "[{J1: 1}, {J2: 2}]"
+	path := folder(t, "extends: all.yaml\n")
+	for _, setting := range []string{"sweep.vary={" + key + ": " + values + "}", "sweep.vary = {" + key + ": " + values + "}", "sweep.vary." + key + "=" + values} {
+		keys := sealed.Open(load(t, path, "sweep={mode: grid, vary: {seed: [1, 2]}}", setting).Sweep).Keys
+		if diff := cmp.Diff([]string{"{J1: 1}", "{J2: 2}"}, keys[len(keys)-1].Values); diff != "" {
+			t.Errorf("%s (-want +got):\n%s", setting, diff)
+		}
+	}
+}

@@ -133,3 +133,10 @@ func TestASettingChangesOneUseOfAnAnchor(t *testing.T) {
 	p := small(t, sizes+minimum+"loadings: [{name: a, limits: &low {pressure: {min: 5}}}, {name: b, limits: *low}]", "loadings.a.limits.pressure.min=7")
 	expect(t, "minima", metres([]float64{p.Loadings[0].MinPressure[0], p.Loadings[1].MinPressure[0]}), "7 5")
 }
+
+func TestASettingKeepsTheCaseOfIDs(t *testing.T) {
+	for _, setting := range []string{"loadings.base.add_demand={J2: 4}", "loadings.base.Add_Demand = {J2: 4}"} {
+		p := small(t, sizes+minimum, setting)
+		expect(t, setting, p.Network.Nodes[p.Loadings[0].Conditions.Added[0].Node].ID, "J2")
+	}
+}

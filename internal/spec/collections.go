@@ -144,10 +144,12 @@ func (c *Catalogue) read(r *reader, f *field, n *yamldoc.Node) {
 }
 
 // tidy puts a tree's keys in lower case, but for those that are the user's own
-// words, and reports any that are repeated. The tree is the value of a key.
+// words, and reports any that are repeated. The tree is the value of a key,
+// which may be dotted, or a list of such values to sweep.
 func (r *reader) tidy(n *yamldoc.Node, key string) {
+	key = strings.ToLower(strings.TrimSpace(key[strings.LastIndex(key, ".")+1:]))
 	for _, item := range n.Items {
-		r.tidy(item, "")
+		r.tidy(item, key)
 	}
 	first := make(map[string]*yamldoc.Node, len(n.Pairs))
 	kept := n.Pairs[:0]
@@ -155,20 +157,13 @@ func (r *reader) tidy(n *yamldoc.Node, key string) {
 		if key != "add_demand" && key != "vary" {
 			p.Key.Text = strings.ToLower(p.Key.Text)
 		}
-		if key == "vary" && strings.HasSuffix(strings.ToLower(p.Key.Text), ".add_demand") {
-			for _, item := range p.Value.Items {
-				r.tidy(item, "add_demand")
-			}
-		} else {
-			r.tidy(p.Value, p.Key.Text)
-		}
+		r.tidy(p.Value, p.Key.Text)
 		if earlier, repeated := first[p.Key.Text]; !repeated {
 			first[p.Key.Text] = p.Key
 			kept = append(kept, p)
 		} else if p.Value.Kind != yamldoc.Blank || earlier.Line != p.Key.Line {
 			r.Add(p.Key, fmt.Sprintf("the key %q is repeated", p.Key.Text),
 				fmt.Sprintf("Join it with the first (%s), or remove one.", earlier.Where(p.Key)))
-
 		}
 	}
 	n.Pairs = kept

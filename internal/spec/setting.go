@@ -36,7 +36,7 @@ func (r *reader) parseSettings(texts []string) []setting {
 			r.Add(at, "the setting has no value", "Give one after the =, or null to lift the key.")
 		case parsed != nil:
 			shift(parsed, utf8.RuneCountInString(key)+1)
-			r.tidy(parsed, strings.ToLower(key[strings.LastIndex(key, ".")+1:]))
+			r.tidy(parsed, key)
 			settings = append(settings, setting{strings.TrimSpace(key), at, parsed})
 		}
 	}
