@@ -132,6 +132,16 @@ func TestFaultsAreCappedAndShort(t *testing.T) {
 	}
 }
 
+func TestAFaultPastTheCapCountsOnce(t *testing.T) {
+	var text strings.Builder
+	text.WriteString(small + "[TANKS]\n")
+	for i := range 60 {
+		fmt.Fprintf(&text, "T%d 10 half 2 5 10 0\n", i)
+	}
+	list := faultsOf(t, text.String())
+	expect(t, "last", list[len(list)-1].Cause, "10 more faults are not listed")
+}
+
 // Each addition to a sound network brings one warning.
 func TestWarnings(t *testing.T) {
 	const refusal = " will refuse this file, and the sized file too: "

@@ -96,7 +96,7 @@ var pipeStatuses = []string{"OPEN", "CLOSED", "CV"}
 
 func (r *reader) readPump(l *Line, link *network.Link) {
 	link.Kind, link.Setting = network.Pump, 1
-	before := len(r.faults) + r.unlisted
+	before := r.found()
 	if _, isNumber := Number(l.Word(3)); isNumber {
 		r.readOldPump(l, link)
 	} else {
@@ -105,7 +105,7 @@ func (r *reader) readPump(l *Line, link *network.Link) {
 	switch {
 	case link.Curve != network.None:
 		link.Power = 0
-	case link.Power == 0 && len(r.faults)+r.unlisted == before:
+	case link.Power == 0 && r.found() == before:
 		r.fail(l, noField, "Add HEAD and a curve's ID, or POWER and a value.", "pump %s has neither a head curve nor a power", shown(link.ID))
 	case r.net.Options.System == units.SI:
 		link.Power /= kilowattsPerHorsepower

@@ -34,6 +34,9 @@ type log struct {
 	warnings []warning
 }
 
+// found counts the faults so far, listed or not.
+func (l *log) found() int { return len(l.faults) + l.unlisted }
+
 // warning is the first of its kind, with a count of the rest.
 type warning struct {
 	fault.Fault

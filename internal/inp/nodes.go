@@ -59,7 +59,7 @@ func (r *reader) readTank(l *Line, node *network.Node) {
 			"%s has too few values for a tank and too many for a reservoir", shown(node.ID))
 		return
 	}
-	before := len(r.faults)
+	before := r.found()
 	node.Elevation = r.length(r.number(l, 1, "elevation", anyValue))
 	level := r.number(l, 2, "initial level", notNegative)
 	low := r.number(l, 3, "lowest level", notNegative)
@@ -67,7 +67,7 @@ func (r *reader) readTank(l *Line, node *network.Node) {
 	node.Level, node.MinLevel, node.MaxLevel = r.length(level), r.length(low), r.length(high)
 	node.FixedLevel = r.number(l, 5, "diameter", notNegative) == 0
 	r.optional(l, 6, "least volume", notNegative, 0)
-	if !node.FixedLevel && len(r.faults) == before && (level < low || level > high) {
+	if !node.FixedLevel && r.found() == before && (level < low || level > high) {
 		r.fail(l, 2, "The order is initial, lowest, highest.",
 			"tank %s starts at level %g, outside its range of %g to %g", shown(node.ID), level, low, high)
 	}
