@@ -62,7 +62,7 @@ func (c *comparison) costSentence(cost *result.Cost, r *result.Result) string {
 	if unlisted {
 		drawn = "an estimated " + drawn
 	}
-	if cost.SavingPercent != nil && math.Abs(*cost.SavingPercent) <= 1000 { // past that, the drawn bores are tokens
+	if result.ShowsPercent(*cost) {
 		share = " (" + words.Percent(math.Abs(*cost.SavingPercent)/100) + ")"
 	}
 	switch saving := *cost.Saving; {

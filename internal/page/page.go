@@ -113,7 +113,7 @@ func figures(r *result.Result) []figure {
 		if *saving < 0 {
 			f.Label = "Dearer than drawn by"
 		}
-		if percent := r.Cost.SavingPercent; percent != nil && *percent > -1000 {
+		if percent := r.Cost.SavingPercent; result.ShowsPercent(r.Cost) {
 			f.Value += " (" + words.Percent(max(*percent, -*percent)/100) + ")"
 		}
 		if !r.Before.Compliant {

@@ -24,7 +24,7 @@ func (r *report) summary(out *sheet.Sheet, totals billTotals) {
 	out.Heading("Performance and reliability")
 	out.Paragraph(sentences(r.pressureSentence(), r.flowSentence(), r.fireSentence()), sheet.Plain)
 	out.Paragraph(r.reliabilitySentence(), sheet.Plain)
-	if figures := append(r.hydraulicFigures(), r.reliabilityFigures()...); figures != nil {
+	if figures := append(r.hydraulicFigures(), r.reliabilityFigures()...); len(figures) > 0 {
 		out.Gap()
 		r.figureTable(out, figures)
 	}
@@ -154,8 +154,7 @@ func (r *report) costTable(out *sheet.Sheet, totals billTotals) {
 			title: "New pipes", before: sheet.Number(c.Before), after: sheet.Number(c.NewPipes).From(totals.newPipes),
 			saving: sheet.Number(*c.Saving).From(was + "-" + is),
 		}
-		// Against token bores, which cost next to nothing, a share means nothing.
-		if c.SavingPercent != nil && *c.SavingPercent > -1000 {
+		if result.ShowsPercent(r.Cost) {
 			pipes.share = sheet.Number(*c.SavingPercent / 100).From(sheet.Ref(savingColumn, row) + "/" + was)
 		}
 		other := costLine{title: "Existing pipes and sources", after: sheet.Number(c.OtherWork).From(sheet.Ref(afterColumn, row+2) + "-" + is)}

@@ -149,6 +149,29 @@ func TestAJobWithNoWork(t *testing.T) {
 	b.want("Summary", "no saving is claimed")
 }
 
+func TestTheSummaryHasNoTableOfNoFigures(t *testing.T) {
+	r := run(t, testenv.Example(t, "two-loop.yaml"))
+	read(t, written(t, r)).want("Summary", "Status after")
+	r.Before, r.After, r.Reliability = result.State{}, result.State{}, result.Reliability{}
+	if strings.Contains(read(t, written(t, r)).text("Summary"), "Status after") {
+		t.Error("the table of figures is there with no rows")
+	}
+}
+
+func TestTheTableGivesAPercentageWhereTheSentenceDoes(t *testing.T) {
+	r := run(t, testenv.Example(t, "two-loop.yaml"))
+	for percent, want := range map[float64]bool{-1000: true, -1001: false} {
+		r.Cost.SavingPercent = &percent
+		shown := false
+		for at, formula := range read(t, written(t, r)).formulas() {
+			shown = shown || at.sheet == "Summary" && strings.Contains(formula, "/")
+		}
+		if shown != want {
+			t.Errorf("a saving of %g%% shown: %v, want %v", percent, shown, want)
+		}
+	}
+}
+
 func TestNoWarningIsLost(t *testing.T) {
 	r := run(t, testenv.Example(t, "two-loop.yaml"))
 	var texts []string
