@@ -78,9 +78,6 @@ func notEmpty(into *string, advice string) func(string) error {
 
 // startWork applies the flags of addWorkFlags to the process.
 func (a *app) startWork(o *pipeline.Options) {
-	if o.Out == "" {
-		o.Out = "out"
-	}
 	if o.Jobs > 0 {
 		// The cap holds for the garbage collector's threads too.
 		o.Jobs = min(o.Jobs, runtime.GOMAXPROCS(0))

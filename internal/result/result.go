@@ -66,8 +66,7 @@ type Project struct {
 	Author   string `json:"author"`
 	Revision string `json:"revision"`
 
-	Logo          []byte `json:"-"` // the picture file's bytes, or nil
-	LogoExtension string `json:"-"` // such as ".png"
+	Logo []byte `json:"-"` // the picture file's bytes, or nil
 }
 
 // Labels names the unit of each kind of figure, such as "L/s".

@@ -28,8 +28,6 @@ const (
 const (
 	Blue   = "0072B2"
 	Orange = "E69F00"
-	Red    = "D55E00"
-	Green  = "009E73"
 	Grey   = "7F7F7F"
 	Black  = "000000"
 )

@@ -14,7 +14,7 @@ import (
 // summary fills the first sheet. Its lists are cut to what one page holds.
 func (r *report) summary(out *sheet.Sheet, totals billTotals) {
 	out.Widths(figureWidths()...)
-	logoFailed := len(r.Project.Logo) > 0 && out.Picture(r.Project.Logo, 240, 56, "Logo") != nil
+	logoNote := r.logo(out)
 	out.Title(r.Name, "Pipe sizing report. “Before” is the network as drawn, and “after” the network as designed.")
 	r.projectDetails(out)
 	r.verdict(out)
@@ -33,7 +33,13 @@ func (r *report) summary(out *sheet.Sheet, totals billTotals) {
 	}
 	r.mainDrivers(out)
 	r.mainWarnings(out)
-	out.Paragraph(when(logoFailed, "The logo is left out, since it is not a PNG, JPEG or GIF picture."), sheet.Quiet)
+	out.Paragraph(logoNote, sheet.Quiet)
+}
+
+// logo adds the project's logo, if it has one, or returns why it cannot.
+func (r *report) logo(out *sheet.Sheet) (note string) {
+	failed := len(r.Project.Logo) > 0 && out.Picture(r.Project.Logo, 240, 56, "Logo") != nil
+	return when(failed, "The logo is left out, since it is not a PNG, JPEG or GIF picture.")
 }
 
 // detail is a line of a table of names and values.

@@ -49,9 +49,7 @@ func WriteSweep(w io.Writer, s *sweep.Summary) error {
 func (r *sweepReport) summary(out *sheet.Sheet) {
 	out.Widths(figureWidths()...)
 	rest := len(figureWidths()) - 1
-	if len(r.Project.Logo) > 0 && out.Picture(r.Project.Logo, 240, 56, "Logo") != nil {
-		out.Paragraph("The logo is left out, since it is not a PNG, JPEG or GIF picture.", sheet.Quiet)
-	}
+	out.Paragraph(r.frame.logo(out), sheet.Quiet)
 	out.Title(r.Name, "Sweep report: how the least cost and the pipe sizes depend on the assumptions.")
 	r.frame.projectDetails(out)
 	out.Heading("Findings")

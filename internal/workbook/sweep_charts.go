@@ -43,7 +43,7 @@ func (r *sweepReport) curves(rows sheet.Area) {
 		}
 		if curve.Points == nil {
 			out.Paragraph("Each point is one variant. The other keys differ from point to point, which scatters them.", sheet.Quiet)
-			chart.Series = []sheet.Series{{Name: rows.Header("Cost"), X: rows.Cells(axis.Key), Y: rows.Cells("Cost"), Colour: sheet.Blue, Markers: true}}
+			chart.Series = series(rows, axis.Key, sheet.Series{Name: "Cost", Colour: sheet.Blue, Markers: true})
 		} else {
 			chart.Series = r.points(out, axis, curve.Points)
 		}
@@ -80,22 +80,17 @@ func (r *sweepReport) points(out *sheet.Sheet, axis *sweep.Axis, points []sweep.
 		{held, "Cost", func(p *sweep.Point) *float64 { return p.Held.CompliantCost() }, sheet.Series{Colour: sheet.Blue}},
 		{spread, "Highest", func(p *sweep.Point) *float64 { return p.Highest }, sheet.Series{Colour: sheet.Orange, Dashed: true}},
 	}
+	var wanted []sheet.Series
 	for _, line := range lines {
-		if line.shown {
+		if s := line.series; line.shown {
+			s.Name, s.Line, s.Markers = line.title, axis.Numeric, axis.Numeric
+			wanted = append(wanted, s)
 			fields = append(fields, maybe(line.title, r.currency, whole, line.cost).optional())
 		}
 	}
 	area := out.Table(table(points, fields...))
 	out.Gap()
-	var series []sheet.Series
-	for _, line := range lines {
-		if s := line.series; area.Cells(line.title) != "" {
-			s.Name, s.X, s.Y = area.Header(line.title), area.Cells("Value"), area.Cells(line.title)
-			s.Line, s.Markers = axis.Numeric, axis.Numeric
-			series = append(series, s)
-		}
-	}
-	return series
+	return series(area, "Value", wanted...)
 }
 
 // tornado adds how far each key moves the cost.
@@ -123,13 +118,10 @@ func (r *sweepReport) tornado() {
 		out.Paragraph("No key moves the cost.", sheet.Plain)
 		return
 	}
-	side := func(title, colour string) sheet.Series {
-		return sheet.Series{Name: area.Header(title), X: area.Cells("Key"), Y: area.Cells(title), Colour: colour}
-	}
 	out.Chart(sheet.Chart{
 		Kind: sheet.Bars, Title: "Change in cost from " + words.Money(t.Centre, r.currency), Rows: min(9+2*len(t.Bars), 36),
 		Y:      sheet.Axis{Title: sweepTitle("Change in cost", r.currency), Format: sheet.Signed(0)},
-		Series: []sheet.Series{side("Cheapest", sheet.Blue), side("Dearest", sheet.Orange)},
+		Series: series(area, "Key", sheet.Series{Name: "Cheapest", Colour: sheet.Blue}, sheet.Series{Name: "Dearest", Colour: sheet.Orange}),
 	})
 }
 
