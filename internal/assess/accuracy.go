@@ -48,6 +48,9 @@ func (v *Survey) cure(jobs int) (network.Options, error) {
 	accuracies := append([]float64{own.Accuracy}, finer...)
 	for _, trials := range slices.Compact([]int{own.Trials, max(own.Trials, manyTrials)}) {
 		for _, accuracy := range accuracies {
+			if accuracy == own.Accuracy && trials == own.Trials {
+				continue // these are what failed
+			}
 			net.Options.Accuracy, net.Options.Trials = accuracy, trials
 			solver, err := hydraulics.Prepare(&net)
 			if err != nil {

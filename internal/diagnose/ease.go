@@ -78,7 +78,7 @@ func (a *attempt) suction() bool {
 // limitsIn lists the kinds of limit that bind anything in a problem.
 func limitsIn(p *design.Problem) []design.Limit {
 	var limits []design.Limit
-	eachBound(clone(p), func(limit design.Limit, _ *float64) {
+	eachBound(p, func(limit design.Limit, _ *float64) {
 		if !slices.Contains(limits, limit) {
 			limits = append(limits, limit)
 		}
