@@ -134,7 +134,7 @@ func (c *comparison) bill(r *result.Result) []result.BillLine {
 	for s, source := range c.Sources {
 		if raise, id := c.after.design.Raise[s], c.nodeID(source.Node); raise > 0 {
 			bill = append(bill, result.BillLine{
-				Action: "raise", Description: "Raise the head of " + kindName(c.Network.Nodes[source.Node].Kind) + " " + id,
+				Action: "raise", Description: "Raise the head of " + c.Network.Nodes[source.Node].Kind.Name() + " " + id,
 				Size: id, Count: 1, Quantity: c.given(units.Length, raise), Rate: c.given(units.CostPerLength, source.Cost),
 			})
 		}

@@ -14,7 +14,7 @@ func (c *comparison) drawing() result.Map {
 	m := result.Map{Base: c.base.Loading}
 	for n := range c.Network.Nodes {
 		node := &c.Network.Nodes[n]
-		m.Nodes = append(m.Nodes, result.MapNode{ID: node.ID, Kind: kindName(node.Kind), At: result.Point(node.At), Placed: node.Placed})
+		m.Nodes = append(m.Nodes, result.MapNode{ID: node.ID, Kind: node.Kind.Name(), At: result.Point(node.At), Placed: node.Placed})
 	}
 	for l := range c.Network.Links {
 		link := &c.Network.Links[l]

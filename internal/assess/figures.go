@@ -38,10 +38,7 @@ func known(value float64) *float64 {
 }
 
 func (f figures) roughness(value float64) float64 {
-	if f.Network.Options.Formula == network.DarcyWeisbach {
-		return f.given(units.SandRoughness, value)
-	}
-	return tidy(value)
+	return f.given(f.Network.Options.Formula.Roughness(), value)
 }
 
 func (f figures) labels() result.Labels {

@@ -4,7 +4,6 @@ import (
 	"cmp"
 
 	"pipefit/internal/design"
-	"pipefit/internal/network"
 	"pipefit/internal/result"
 	"pipefit/internal/units"
 )
@@ -27,7 +26,7 @@ func (c *comparison) nodes() []result.Node {
 // nodeStates gives each junction's pressures and isolation. The base may be nil.
 func (v *Survey) nodeStates(base *solution) []result.NodeState {
 	f := figures{v.problem}
-	states := make([]result.NodeState, len(junctions(f.Problem)))
+	states := make([]result.NodeState, f.Network.Junctions())
 	for n := range states {
 		states[n].MinPressure = f.held(v.worstOf(design.MinPressure, n))
 		states[n].MaxPressure = f.held(v.worstOf(design.MaxPressure, n))
@@ -43,12 +42,8 @@ func (v *Survey) nodeStates(base *solution) []result.NodeState {
 	return states
 }
 
-func kindName(kind network.NodeKind) string {
-	return [...]string{network.Junction: "junction", network.Reservoir: "reservoir", network.Tank: "tank"}[kind]
-}
-
 func (c *comparison) sources() []result.Source {
-	first := len(junctions(c.Problem))
+	first := c.Network.Junctions()
 	list := make([]result.Source, len(c.Network.Nodes)-first)
 	state := func(solved *solution, n int) *result.SourceState {
 		if solved == nil {
@@ -59,7 +54,7 @@ func (c *comparison) sources() []result.Source {
 	for k := range list {
 		n := first + k
 		list[k] = result.Source{
-			ID: c.nodeID(n), Kind: kindName(c.Network.Nodes[n].Kind),
+			ID: c.nodeID(n), Kind: c.Network.Nodes[n].Kind.Name(),
 			Before: state(c.base.before, n), After: state(c.base.after, n),
 		}
 	}

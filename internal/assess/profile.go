@@ -70,7 +70,7 @@ func (s *Subject) supplyPath(solved *solution, junction int) []pathStep {
 	for i := range s.problem.Pipes {
 		flow[s.problem.Pipes[i].Link] = s.totalFlow(solved, i)
 	}
-	touching, seen := linksAt(net), make([]bool, len(net.Nodes))
+	touching, seen := net.LinksAt(), make([]bool, len(net.Nodes))
 	var walk func(step pathStep) []pathStep
 	walk = func(step pathStep) []pathStep {
 		n := step.node

@@ -32,7 +32,7 @@ type bench struct {
 func (s *Subject) newBench(solver *hydraulics.Solver, loading int) *bench {
 	p := s.problem
 	conditions := s.Conditions(design.Case{Loading: loading, FireNode: network.None})
-	b := &bench{subject: s, loading: loading, blank: solver.NewState(conditions), state: solver.NewState(conditions)}
+	b := &bench{subject: s, loading: loading, blank: solver.NewState(conditions), state: new(hydraulics.State)}
 	b.last.Head = make([]float64, len(p.Network.Nodes))
 	b.last.Flow, b.last.Beside = make([]float64, len(p.Network.Links)), make([]float64, len(p.Pipes))
 	return b
@@ -99,7 +99,7 @@ func (b *bench) largestFlow(links []int) float64 {
 // join to them.
 func (b *bench) maskCutOff(starved []int) {
 	s := b.subject
-	touching := linksAt(s.network)
+	touching := s.network.LinksAt()
 	masked := make([]bool, len(s.network.Nodes))
 	for queue := slices.Clone(starved); len(queue) > 0; queue = queue[1:] {
 		n := queue[0]
@@ -125,16 +125,6 @@ func (b *bench) maskCutOff(starved []int) {
 			b.last.cutOff = append(b.last.cutOff, hydraulics.NodeValue{Node: n, Value: b.state.Demand(own)})
 		}
 	}
-}
-
-// linksAt lists the links that meet at each node.
-func linksAt(net *network.Network) [][]int {
-	at := make([][]int, len(net.Nodes))
-	for l := range net.Links {
-		link := &net.Links[l]
-		at[link.From], at[link.To] = append(at[link.From], l), append(at[link.To], l)
-	}
-	return at
 }
 
 // solved returns a case's solution to keep, with its demands, or nil where it has none.

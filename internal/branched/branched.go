@@ -69,7 +69,7 @@ func (f *forest) solveSingle(ctx context.Context, work int) Solution {
 		return Solution{Design: d, Optimal: true, LowerBound: new(min(found.plan.cost, f.m.Cost(*d)))}
 	}
 	if grazes {
-		if inside, possible := f.pose(false, splitpipe.Hair); possible {
+		if inside, possible := f.pose(false, design.Hair); possible {
 			d, _ = inside.build(inside.optimise(ctx, work).plan)
 		}
 	}

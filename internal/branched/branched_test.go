@@ -11,7 +11,6 @@ import (
 	"pipefit/internal/netgen"
 	"pipefit/internal/resolve"
 	"pipefit/internal/scenariotest"
-	"pipefit/internal/splitpipe"
 	"pipefit/internal/splitpipe/jobtest"
 	"pipefit/internal/units"
 )
@@ -60,7 +59,7 @@ func shortfall(m *design.Model, trials []*design.Trial, d design.Design) (short 
 func near(m *design.Model, d *design.Design, least float64) bool {
 	rounding := 0.0
 	for _, source := range m.Sources {
-		rounding += source.Cost * (0.001/units.MetresPerFoot + splitpipe.Hair)
+		rounding += source.Cost * (0.001/units.MetresPerFoot + design.Hair)
 	}
 	return m.Cost(*d) <= least*(1+1e-5)+rounding
 }

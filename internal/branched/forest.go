@@ -60,11 +60,7 @@ func survey(ctx context.Context, m *design.Model) (*forest, bool) {
 }
 
 func answersToPressure(net *network.Network) bool {
-	return slices.ContainsFunc(net.Nodes, func(n network.Node) bool { return n.Emitter > 0 }) ||
-		slices.ContainsFunc(net.Links, func(l network.Link) bool { return l.LeakArea > 0 || l.LeakExpansion > 0 }) ||
-		slices.ContainsFunc(net.Controls, func(c network.Control) bool {
-			return c.Node != none && net.Nodes[c.Node].Kind == network.Junction
-		})
+	return net.HasOutlets() || slices.ContainsFunc(net.Controls, net.WatchesJunction)
 }
 
 // setting returns what a link is told to do in the state.

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"pipefit/internal/design"
-	"pipefit/internal/splitpipe"
 )
 
 // plan is an answer to a problem.
@@ -56,14 +55,14 @@ func (p *problem) build(pl *plan) (_ *design.Design, grazes bool) {
 			pick.Choice = choice
 		} else if at.parent == none && pl.raise[v] > 0 {
 			k := slices.Index(p.m.Sources, p.raise[v])
-			d.Raise[k] = p.m.BuiltRaise(k, pl.raise[v]+splitpipe.Hair)
+			d.Raise[k] = p.m.BuiltRaise(k, pl.raise[v]+design.Hair)
 		}
 	}
 	judge := p.m.NewJudge()
-	if judge.Reserve = splitpipe.Hair / 2; judge.Complies(d) {
+	if judge.Reserve = design.Hair / 2; judge.Complies(d) {
 		return &d, false
 	}
-	judge.Reserve = -splitpipe.Hair / 2
+	judge.Reserve = -design.Hair / 2
 	return nil, judge.Complies(d)
 }
 

@@ -38,6 +38,9 @@ func (k Pick) blend(p *Pipe, figure func(*Choice) float64) float64 {
 	return k.Mix(figure(&p.Choices[k.Choice]), figure(&p.Choices[k.Other]))
 }
 
+// Uses reports whether some length is of a choice.
+func (k Pick) Uses(choice int) bool { return choice == k.Choice || k.Share > 0 && choice == k.Other }
+
 // Mix weighs a figure of Choice and one of Other by their lengths.
 func (k Pick) Mix(choice, other float64) float64 {
 	if k.Share == 0 {

@@ -157,6 +157,11 @@ func (r *pipeRun) read(lengths []Length, flow float64) {
 	}
 }
 
+// LimitsFlow reports a maximum of velocity or gradient that a design must keep.
+func (l *PipeLimits) LimitsFlow() bool {
+	return !l.Advisory && (!math.IsInf(l.MaxVelocity, 1) || !math.IsInf(l.MaxGradient, 1))
+}
+
 // BearsClass reports whether a pipe's class is held to the pressure at a node.
 // A reservoir's pressure is zero, whatever its head.
 func BearsClass(node *network.Node) bool { return node.Kind != network.Reservoir }

@@ -26,6 +26,21 @@ func (m *Model) NewTrial(c Case) *Trial {
 	return t
 }
 
+// Trials holds one trial for each loading, to serve all of its cases.
+type Trials map[int]*Trial
+
+// Of returns the trial of a case's loading, with any fire moved to the case's node.
+func (ts Trials) Of(m *Model, c Case) *Trial {
+	trial, ok := ts[c.Loading]
+	if !ok {
+		trial = m.NewTrial(c)
+		ts[c.Loading] = trial
+	} else if c.FireNode != network.None {
+		trial.MoveFire(c.FireNode)
+	}
+	return trial
+}
+
 // MoveFire turns a trial of a fire into that of the same fire at another node.
 func (t *Trial) MoveFire(node int) {
 	loading := &t.model.Loadings[t.Case.Loading]
@@ -133,4 +148,22 @@ func (t *Trial) Observe() Observation {
 		}
 	}
 	return Observation{Head: t.State.Head, Flow: t.State.Flow, Beside: t.beside}
+}
+
+// Supplies solves the case as a verdict needs it, from cold where the network
+// has devices, and reports whether it has a solution with no demand cut off.
+func (t *Trial) Supplies() bool {
+	if t.model.HasDevices() {
+		t.State.Reset()
+	}
+	return t.Solve() == nil && len(t.State.CutOff()) == 0
+}
+
+// PipeFlow returns what a pipe and its parallel carry together.
+func (t *Trial) PipeFlow(pipe int) float64 {
+	flow := t.State.Flow[t.model.Pipes[pipe].Link]
+	if spare := t.model.Spare[pipe]; spare != network.None {
+		flow += t.State.Flow[spare]
+	}
+	return flow
 }

@@ -4,8 +4,6 @@ import (
 	"iter"
 	"math"
 	"slices"
-
-	"pipefit/internal/network"
 )
 
 // feetPerWholeBreach weighs a breach of 100% in a limit that is not a pressure
@@ -14,6 +12,11 @@ const feetPerWholeBreach = 100
 
 // unsolvedBreach is the breach of a case that does not solve or has a demand cut off.
 const unsolvedBreach = 1e12
+
+// Hair is the margin, in feet, that the optimisers aim to keep on every limit.
+// A design must keep half of it, so that it still complies when another program
+// solves its file.
+const Hair = 2e-4
 
 // Weight converts the reading's margin to feet of pressure, or their like.
 func (r Reading) Weight() float64 {
@@ -50,13 +53,13 @@ type Judge struct {
 
 	model  *Model
 	cases  []Case
-	trials map[int]*Trial // by loading
+	trials Trials
 	solves int
 }
 
 // NewJudge returns a judge, for the use of one goroutine.
 func (m *Model) NewJudge() *Judge {
-	return &Judge{model: m, cases: m.Cases(), trials: make(map[int]*Trial)}
+	return &Judge{model: m, cases: m.Cases(), trials: Trials{}}
 }
 
 // Evaluate judges one buildable design from cold.
@@ -101,15 +104,12 @@ func (j *Judge) breaches(d Design) iter.Seq2[Case, float64] {
 	return func(yield func(Case, float64) bool) {
 		m, layouts := j.model, j.model.Layouts(d)
 		for k, c := range j.cases {
-			trial := j.trial(c)
+			trial := j.trials.Of(m, c)
 			if k == 0 || j.cases[k-1].Loading != c.Loading {
 				trial.Apply(d)
 			}
-			if m.HasDevices() {
-				trial.State.Reset()
-			}
 			breach := 0.0
-			if j.solves++; trial.Solve() != nil || len(trial.State.CutOff()) > 0 {
+			if j.solves++; !trial.Supplies() {
 				breach = unsolvedBreach
 			} else {
 				m.Read(layouts, c, trial.Observe(), func(r Reading) { breach += j.breachOf(r) })
@@ -138,15 +138,4 @@ func (j *Judge) reserveFor(r Reading) float64 {
 		return 0
 	}
 	return j.Reserve
-}
-
-func (j *Judge) trial(c Case) *Trial {
-	trial, ok := j.trials[c.Loading]
-	if !ok {
-		trial = j.model.NewTrial(c)
-		j.trials[c.Loading] = trial
-	} else if c.FireNode != network.None {
-		trial.MoveFire(c.FireNode)
-	}
-	return trial
 }

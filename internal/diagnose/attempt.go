@@ -122,10 +122,7 @@ func trials(m *design.Model, d design.Design, cases []design.Case) iter.Seq2[*de
 				trial = m.NewTrial(c)
 				trial.Apply(d)
 			}
-			if m.HasDevices() {
-				trial.State.Reset()
-			}
-			if !yield(trial, trial.Solve() == nil && len(trial.State.CutOff()) == 0) {
+			if !yield(trial, trial.Supplies()) {
 				return
 			}
 		}

@@ -12,8 +12,7 @@ import (
 // no design can change: that of a pipe which is the only way to some junctions.
 func proveFlows(m *design.Model, d design.Design, l *ledger) {
 	net := m.Network
-	if slices.ContainsFunc(net.Nodes, func(n network.Node) bool { return n.Emitter > 0 }) ||
-		slices.ContainsFunc(net.Links, func(k network.Link) bool { return k.LeakArea > 0 || k.LeakExpansion > 0 }) {
+	if net.HasOutlets() {
 		return // what is drawn depends on the pressure
 	}
 	bridge := bridges(net)

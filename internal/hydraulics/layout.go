@@ -85,7 +85,7 @@ func newLayout(net *network.Network, devices []device, outlets []outlet) *layout
 func newFolding(net *network.Network, devices []device) *folding {
 	nodes, links := len(net.Nodes), len(net.Links)
 	f := &folding{
-		layout: &layout{junctions: countJunctions(net), placeOf: make([]int32, links), sites: make([]site, nodes)},
+		layout: &layout{junctions: net.Junctions(), placeOf: make([]int32, links), sites: make([]site, nodes)},
 		ends:   make([][2]int32, links),
 		knots:  make([]knot, nodes),
 	}

@@ -34,7 +34,7 @@ const barrierSlope = 1e9
 // findOutlets lists the emitters and the leaks.
 func findOutlets(net *network.Network) (outlets []outlet) {
 	o, leaks := &net.Options, leakCoefficients(net)
-	for n := range countJunctions(net) {
+	for n := range net.Junctions() {
 		node := &net.Nodes[n]
 		add := func(kind outletKind, flow, power float64) {
 			oneWay := kind == leak || !o.EmitterBackflow
@@ -85,7 +85,7 @@ func leakCoefficients(net *network.Network) (leaks []leakage) {
 func demandOutlets(net *network.Network) []outlet {
 	const narrowest = 0.1 // ft between no supply and a full one
 	o := &net.Options
-	outlets := make([]outlet, countJunctions(net))
+	outlets := make([]outlet, net.Junctions())
 	for n := range outlets {
 		outlets[n] = outlet{
 			kind: consumer, oneWay: true, node: int32(n), datum: net.Nodes[n].Elevation + o.MinPressure,

@@ -42,7 +42,7 @@ func Prepare(net *network.Network) (*Solver, error) {
 	s := &Solver{net: net, plain: true}
 	var controlled []int
 	for _, c := range net.Controls {
-		if c.Node != network.None && c.Trigger <= network.Above && net.Nodes[c.Node].Kind == network.Junction {
+		if c.Trigger <= network.Above && net.WatchesJunction(c) {
 			s.pressureControls, controlled = append(s.pressureControls, c), append(controlled, c.Link)
 			s.plain = false
 		}
@@ -62,7 +62,7 @@ func Prepare(net *network.Network) (*Solver, error) {
 
 func (s *Solver) findDevices(controlled []int) error {
 	var faults fault.List
-	junctions := countJunctions(s.net)
+	junctions := s.net.Junctions()
 	atTank := func(node int) bool { return node >= junctions && s.net.Nodes[node].Kind == network.Tank }
 	for k := range s.net.Links {
 		link := &s.net.Links[k]
@@ -94,12 +94,4 @@ func (s *Solver) findDevices(controlled []int) error {
 // deviceOf returns the index of a link's device, if it has one.
 func (s *Solver) deviceOf(link int) (int, bool) {
 	return slices.BinarySearchFunc(s.devices, link, func(d device, link int) int { return int(d.link) - link })
-}
-
-func countJunctions(net *network.Network) int {
-	n := len(net.Nodes)
-	for n > 0 && net.Nodes[n-1].Kind != network.Junction {
-		n--
-	}
-	return n
 }

@@ -109,6 +109,7 @@ func (s *State) allocate() {
 }
 
 // CopyFrom makes s the same as another State: conditions, pipes and solution.
+// A zero State will do for s.
 func (s *State) CopyFrom(other *State) {
 	if s.layout != other.layout {
 		s.solver, s.layout = other.solver, other.layout

@@ -67,9 +67,7 @@ func (r *reader) readPipe(l *Line, link *network.Link) {
 			shown(link.ID), length, diameter, link.Roughness)
 	}
 	link.Length, link.Diameter = scale.In(units.Length, length), scale.In(units.Diameter, diameter)
-	if o.Formula == network.DarcyWeisbach {
-		link.Roughness = scale.In(units.SandRoughness, link.Roughness)
-	}
+	link.Roughness = scale.In(o.Formula.Roughness(), link.Roughness)
 	r.readPipeFittings(l, link)
 }
 

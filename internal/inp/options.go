@@ -5,6 +5,7 @@ import (
 
 	"pipefit/internal/network"
 	"pipefit/internal/units"
+	"pipefit/internal/words"
 )
 
 const (
@@ -28,15 +29,15 @@ func flow(name string, system units.System, perInside float64) flowUnit {
 var flowUnits = []flowUnit{
 	flow("GPM", units.US, units.GPMPerCFS),
 	flow("CFS", units.US, 1),
-	flow("MGD", units.US, 0.64632),
-	flow("IMGD", units.US, 0.5382),
-	flow("AFD", units.US, 1.9837),
+	flow("MGD", units.US, units.MGDPerCFS),
+	flow("IMGD", units.US, units.IMGDPerCFS),
+	flow("AFD", units.US, units.AFDPerCFS),
 	flow("LPS", units.SI, units.LPSPerCFS),
-	flow("LPM", units.SI, 1699),
-	flow("MLD", units.SI, 2.4466),
-	flow("CMH", units.SI, 101.94),
-	flow("CMD", units.SI, 2446.6),
-	flow("CMS", units.SI, 0.028317),
+	flow("LPM", units.SI, units.LPMPerCFS),
+	flow("MLD", units.SI, units.MLDPerCFS),
+	flow("CMH", units.SI, units.CMHPerCFS),
+	flow("CMD", units.SI, units.CMDPerCFS),
+	flow("CMS", units.SI, units.CMSPerCFS),
 	{"SI", units.SI, network.FileUnit{Name: "LPS", PerInside: units.LPSPerCFS}},
 }
 
@@ -79,17 +80,9 @@ func (o *optionReader) unknown(l *Line) {
 func (r *reader) choice(l *Line, i int, what string, keywords ...string) (int, bool) {
 	k := l.which(i, keywords...)
 	if k < 0 && i < len(l.Fields) {
-		r.fail(l, i, "Use "+oneOf(keywords)+".", "%s is not a %s", shown(l.Typed(i)), what)
+		r.fail(l, i, "Use "+words.Series(keywords, "or")+".", "%s is not a %s", shown(l.Typed(i)), what)
 	}
 	return k, k >= 0
-}
-
-func oneOf(words []string) string {
-	list := words[0]
-	for _, word := range words[1 : len(words)-1] {
-		list += ", " + word
-	}
-	return list + " or " + words[len(words)-1]
 }
 
 // readChoice reads the options whose value is a word. Like the three methods

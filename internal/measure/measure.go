@@ -48,11 +48,11 @@ var known = map[units.Quantity][]unit{
 		weighing(units.PSIPerFoot*units.KPaPerPSI/98.0665, "kgf/cm2", "kg/cm2"),
 	},
 	units.Flow: {
-		named(units.LPSPerCFS, "L/s", "lps", "l/sec"), named(1699.0, "L/min", "lpm"),
-		named(units.LPSPerCFS/1000, "m3/s", "cms"), named(101.94, "m3/h", "cmh", "m3/hr"),
-		named(2446.6, "m3/d", "cmd", "m3/day"), named(2.4466, "ML/d", "mld", "ml/day"),
+		named(units.LPSPerCFS, "L/s", "lps", "l/sec"), named(units.LPMPerCFS, "L/min", "lpm"),
+		named(units.CMSPerCFS, "m3/s", "cms"), named(units.CMHPerCFS, "m3/h", "cmh", "m3/hr"),
+		named(units.CMDPerCFS, "m3/d", "cmd", "m3/day"), named(units.MLDPerCFS, "ML/d", "mld", "ml/day"),
 		named(units.GPMPerCFS, "gpm", "gal/min"), named(1, "cfs", "ft3/s"),
-		named(0.64632, "mgd"), named(0.5382, "imgd"), named(1.9837, "afd"),
+		named(units.MGDPerCFS, "mgd"), named(units.IMGDPerCFS, "imgd"), named(units.AFDPerCFS, "afd"),
 	},
 	units.Velocity: {named(metres, "m/s", "m/sec"), named(1, "ft/s", "fps", "ft/sec")},
 	units.Gradient: {

@@ -12,6 +12,14 @@ const (
 	ChezyManning
 )
 
+// Roughness is the quantity that a roughness is under the formula.
+func (f Formula) Roughness() units.Quantity {
+	if f == DarcyWeisbach {
+		return units.SandRoughness
+	}
+	return units.Number
+}
+
 // FileUnit is a unit that a file chooses for flow or for pressure.
 type FileUnit struct {
 	Name      string  // as [OPTIONS] spells it

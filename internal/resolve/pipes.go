@@ -79,12 +79,13 @@ func (r *resolver) resolvePipes() {
 		r.Add(r.Scenario.Network.Node, "the network has no pipes to size", "Check that it is the file you meant.")
 		return
 	}
-	works, selected := r.applyRules()
+	drawn := r.drawnMedian(func(l *network.Link) float64 { return l.Diameter })
+	works, selected := r.applyRules(drawn)
 	r.warnIdle(works, selected)
 	r.capBreaks()
 	r.checkLinings(works)
 	r.checkDrawnRoughness()
-	r.checkDrawnBores()
+	r.checkDrawnBores(drawn)
 	if allowed, ok := r.allowedSizes(works); ok {
 		r.offer(works, allowed)
 		r.group(selected)
@@ -104,9 +105,8 @@ func (r *resolver) findPipes(selectors spec.Words) []int {
 func (r *resolver) pipeID(pipe int) string { return r.net.Links[r.problem.Pipes[pipe].Link].ID }
 
 // applyRules returns the work by pipe, and the pipes of each rule that has
-// same_size, existing or reline.
-func (r *resolver) applyRules() ([]work, [][]int) {
-	drawn := r.drawnMedian(func(l *network.Link) float64 { return l.Diameter })
+// same_size, existing or reline. Drawn is the median bore.
+func (r *resolver) applyRules(drawn float64) ([]work, [][]int) {
 	standard := r.catalogue(&r.Scenario.Catalogue, drawn)
 	works := make([]work, len(r.problem.Pipes))
 	for i := range works {

@@ -56,7 +56,7 @@ func (r *resolver) drawnMedian(figure func(*network.Link) float64) float64 {
 // checkDrawnRoughness warns of a network whose own pipes suit another formula.
 func (r *resolver) checkDrawnRoughness() {
 	median := r.drawnMedian(func(l *network.Link) float64 { return l.Roughness })
-	typed := r.net.Options.Scale().Out(r.roughnessQuantity(), median)
+	typed := r.net.Options.Scale().Out(r.net.Options.Formula.Roughness(), median)
 	if r.suitsFormula(typed) {
 		return
 	}
@@ -69,8 +69,7 @@ func (r *resolver) checkDrawnRoughness() {
 
 // checkDrawnBores warns of a network in US units that was drawn in millimetres,
 // as happens when it lacks its UNITS line. Its lengths and demands are then misread too.
-func (r *resolver) checkDrawnBores() {
-	median := r.drawnMedian(func(l *network.Link) float64 { return l.Diameter })
+func (r *resolver) checkDrawnBores(median float64) {
 	typed := r.net.Options.Scale().Out(units.Diameter, median)
 	const trickle = 0.1 // ft/s; tunnels are as wide, but carry more
 	if r.net.Options.System == units.SI || typed < 50 || r.leastVelocity(median) > trickle {

@@ -10,7 +10,6 @@ import (
 	"pipefit/internal/design"
 	"pipefit/internal/measure"
 	"pipefit/internal/nearest"
-	"pipefit/internal/network"
 	"pipefit/internal/spec"
 	"pipefit/internal/units"
 	"pipefit/internal/yamldoc"
@@ -85,7 +84,9 @@ func (r *resolver) nameSizes(c *catalogue) {
 		func(s *design.Size) string { return s.Material },
 		bore,
 		func(s *design.Size) string { return figure("class", units.Pressure, s.Class) },
-		func(s *design.Size) string { return figure("roughness", r.roughnessQuantity(), s.Roughness) },
+		func(s *design.Size) string {
+			return figure("roughness", r.net.Options.Formula.Roughness(), s.Roughness)
+		},
 		func(s *design.Size) string { return figure("breaks", units.BreakRate, s.Breaks) },
 	} {
 		for _, twins := range c.namesakes() {
@@ -115,13 +116,6 @@ func (c *catalogue) namesakes() [][]int {
 		sets[place[s.Name]] = append(sets[place[s.Name]], i)
 	}
 	return slices.DeleteFunc(sets, func(set []int) bool { return len(set) < 2 })
-}
-
-func (r *resolver) roughnessQuantity() units.Quantity {
-	if r.net.Options.Formula == network.DarcyWeisbach {
-		return units.SandRoughness
-	}
-	return units.Number
 }
 
 // offer is a catalogue and the rule of sizes that narrows it.

@@ -20,16 +20,11 @@ type supply struct {
 
 func newSupply(net *network.Network) *supply {
 	s := &supply{
-		net: net, links: make([][]int, len(net.Nodes)),
+		net: net, links: net.LinksAt(),
 		mayOpen: make([]bool, len(net.Links)), told: make([]bool, len(net.Nodes)),
 	}
-	for k := range net.Links {
-		for _, n := range [2]int{net.Links[k].From, net.Links[k].To} {
-			s.links[n] = append(s.links[n], k)
-		}
-	}
 	for _, c := range net.Controls {
-		if c.Node != network.None && net.Nodes[c.Node].Kind == network.Junction && c.Status != network.Closed {
+		if net.WatchesJunction(c) && c.Status != network.Closed {
 			s.mayOpen[c.Link] = true
 		}
 	}

@@ -8,6 +8,7 @@ import (
 	"pipefit/internal/design"
 	"pipefit/internal/netgen"
 	"pipefit/internal/scenariotest"
+	"pipefit/internal/splitpipe/jobtest"
 )
 
 // streets returns a synthetic looped town, to be sized from the given bores.
@@ -18,19 +19,10 @@ func streets(t *testing.T, pipes int, seed uint64, bores []int, settings ...stri
 	for _, bore := range bores {
 		fmt.Fprintf(&text, "  - {diameter: %d, cost: %d, breaks: %g}\n", bore, 10+bore/4+bore*bore/1500, 30/float64(bore))
 	}
-	return modelOf(t, scenariotest.Problem(t, text.String(), string(netgen.Streets(pipes, seed)), settings...))
+	return jobtest.Prepare(t, scenariotest.Problem(t, text.String(), string(netgen.Streets(pipes, seed)), settings...))
 }
 
 var usualBores = []int{50, 80, 100, 150, 200, 250, 300, 400, 500, 600, 800, 1000}
-
-func modelOf(t *testing.T, p *design.Problem) *design.Model {
-	t.Helper()
-	m, err := design.NewModel(p)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return m
-}
 
 // compliantCost searches, and returns the cost of a design that a fresh judge passes.
 func compliantCost(t *testing.T, m *design.Model, o Options) float64 {

@@ -10,9 +10,8 @@ import (
 	"pipefit/internal/network"
 )
 
-// reserve is the margin, in feet, that the search keeps on every limit, so
-// that a design still complies when another program solves its file.
-const reserve = 2e-4
+// reserve is the margin that the search keeps on every limit.
+const reserve = design.Hair
 
 // onLimit stands for the margin of a pressure that the network's own figures put
 // exactly on its limit. No design can add a reserve to that, and none need.

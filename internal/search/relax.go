@@ -127,15 +127,14 @@ func (l *lane) fitHulls(d *descent) {
 }
 
 func (l *lane) fitHull(g int, pick design.Pick) {
-	has := func(k int) bool { return k == pick.Choice || pick.Share > 0 && k == pick.Other }
 	l.work += int64(ruleWork * len(l.ladders[g].rungs) * (1 + len(l.scenes)))
 	if l.shape.mode == split {
 		// The rows hold the flow to what the sizes in use can carry.
-		l.shape.restrict(g, func(k int) bool { return has(k) || l.blendable(g, pick.Choice, k) && l.bears(g, k, 1) })
+		l.shape.restrict(g, func(k int) bool { return pick.Uses(k) || l.blendable(g, pick.Choice, k) && l.bears(g, k, 1) })
 		return
 	}
 	const leeway = 1.03 // a step's small error is for the next to mend
-	l.shape.restrict(g, func(k int) bool { return l.bears(g, k, 1) || has(k) && l.bears(g, k, leeway) })
+	l.shape.restrict(g, func(k int) bool { return l.bears(g, k, 1) || pick.Uses(k) && l.bears(g, k, leeway) })
 }
 
 // bears reports whether a choice would take the pressures that its group now

@@ -82,7 +82,7 @@ func newRules(s *space, loading *design.Loading) *rules {
 }
 
 func lossCaps(m *design.Model, pipe int, limits design.PipeLimits) []lossCap {
-	if limits.Advisory || math.IsInf(limits.MaxVelocity, 1) && math.IsInf(limits.MaxGradient, 1) {
+	if !limits.LimitsFlow() {
 		return nil
 	}
 	byGradient := limits.MaxGradient * m.Network.Links[m.Pipes[pipe].Link].Length

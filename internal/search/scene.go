@@ -76,7 +76,7 @@ func (sc *scene) capOf(pipe, choice int) float64 {
 // carries reports whether a choice would be within its limits at the flow that
 // the pipe now has.
 func (sc *scene) carries(pipe, choice int) bool {
-	caps, flow := &sc.rules.caps[pipe][choice], math.Abs(sc.pipeFlow(pipe))
+	caps, flow := &sc.rules.caps[pipe][choice], math.Abs(sc.trial.PipeFlow(pipe))
 	if sc.shut(sc.Pipes[pipe].Link) {
 		return flow <= caps.besideFlow || caps.besideFlow == 0
 	}
@@ -95,15 +95,6 @@ func (sc *scene) pipeConductance(pipe int) float64 {
 		g += sc.conductance[spare]
 	}
 	return g
-}
-
-func (sc *scene) pipeFlow(pipe int) float64 {
-	flow := sc.trial.State.Flow
-	q := flow[sc.Pipes[pipe].Link]
-	if spare := sc.Spare[pipe]; spare != network.None {
-		q += flow[spare]
-	}
-	return q
 }
 
 // linearise factorises A, once for each solve.
@@ -183,7 +174,7 @@ func (sc *scene) push(pipe, choice int, work *int64) float64 {
 	if z <= 0 || sc.checked(pipe) {
 		return 0
 	}
-	h, q, rest := math.Abs(drop), math.Abs(sc.pipeFlow(pipe)), max(1/z-g, 0)
+	h, q, rest := math.Abs(drop), math.Abs(sc.trial.PipeFlow(pipe)), max(1/z-g, 0)
 	laws := &sc.Laws(pipe)[choice]
 	loss := laws.Loss
 	if sc.shut(sc.Pipes[pipe].Link) {

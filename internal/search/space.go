@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"pipefit/internal/design"
-	"pipefit/internal/network"
 	"pipefit/internal/sparse"
 )
 
@@ -88,9 +87,7 @@ func newSpace(m *design.Model) *space {
 
 // analyse orders the matrix that links the junctions' heads.
 func (s *space) analyse() {
-	for s.junctions < len(s.Working.Nodes) && s.Working.Nodes[s.junctions].Kind == network.Junction {
-		s.junctions++
-	}
+	s.junctions = s.Working.Junctions()
 	var edges [][2]int32
 	for k := range s.Working.Links {
 		link, edge := &s.Working.Links[k], int32(-1)

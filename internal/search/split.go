@@ -49,7 +49,7 @@ func (l *lane) splitFrom(start design.Design, giveUp float64) point {
 }
 
 func (l *lane) holdToOwn(g int, pick design.Pick) {
-	l.shape.restrict(g, func(k int) bool { return k == pick.Choice || pick.Share > 0 && k == pick.Other })
+	l.shape.restrict(g, pick.Uses)
 }
 
 // evaluateSplit holds each pipe to the limits of the sizes that it has.

@@ -172,7 +172,7 @@ func (f *Finder) kindOf(id string) string {
 		switch {
 		case !ok:
 		case scope == Junctions || scope == Sources:
-			return [...]string{"junction", "reservoir", "tank"}[f.net.Nodes[element].Kind]
+			return f.net.Nodes[element].Kind.Name()
 		case scope == Pipes:
 			return "pipe"
 		case f.net.Links[element].Kind == network.Pump:

@@ -96,8 +96,7 @@ func (s *snapshot) setLinks() {
 	}
 	stays := make(map[int]bool) // by line; a disabled control goes, as EPANET 2.2 would apply it
 	for _, c := range s.net.Controls {
-		watchesJunction := c.Node != network.None && s.net.Nodes[c.Node].Kind == network.Junction
-		stays[c.Line] = !stated[c.Link] || watchesJunction && !held[c.Link]
+		stays[c.Line] = !stated[c.Link] || s.net.WatchesJunction(c) && !held[c.Link]
 	}
 	for l := range s.file.Lines(inp.Controls) {
 		if !stays[l.Number] {

@@ -3,10 +3,10 @@ package sized
 import (
 	"cmp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"pipefit/internal/inp"
+	"pipefit/internal/measure"
 )
 
 // editor gathers changes to a file's text, and makes them all in one pass.
@@ -162,9 +162,8 @@ func row(values ...string) string {
 func number(x float64) string { return digits(x, 12) }
 
 func digits(x float64, significant int) string {
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'e', significant-1, 64), 64)
-	if rounded == 0 {
-		return "0"
+	if x == 0 {
+		return "0" // never -0
 	}
-	return strconv.FormatFloat(rounded, 'f', -1, 64)
+	return measure.Format(x, significant)
 }

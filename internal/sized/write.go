@@ -165,10 +165,7 @@ func decoded(ids []string) []string {
 // lengthFields returns the fields in which length i of a run differs from the
 // pipe's line.
 func (w *writer) lengthFields(l *inp.Line, link *network.Link, r *run, lengths []design.Length, i int) fields {
-	roughness := units.Number
-	if w.net.Options.Formula == network.DarcyWeisbach {
-		roughness = units.SandRoughness
-	}
+	roughness := w.net.Options.Formula.Roughness()
 	values := fields{}
 	sizes := [...]struct {
 		quantity units.Quantity

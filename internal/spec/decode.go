@@ -5,6 +5,7 @@ import (
 	"reflect"
 	"slices"
 
+	"pipefit/internal/words"
 	"pipefit/internal/yamldoc"
 )
 
@@ -93,7 +94,7 @@ func (r *reader) decodeMap(v value, f *field, n *yamldoc.Node) {
 		r.decodeAbsent(v, f, nil)
 		example := fields[max(slices.IndexFunc(fields, func(f field) bool { return f.required }), 0)].key
 		r.refuse(v, n, fmt.Sprintf("%s takes a map of keys, not %s", f.key, describe(n)),
-			fmt.Sprintf("Write it as {%s: ...}, with a space after the colon. Its keys are %s.", example, series(keysOf(fields), "and")))
+			fmt.Sprintf("Write it as {%s: ...}, with a space after the colon. Its keys are %s.", example, words.Series(keysOf(fields), "and")))
 		return
 	}
 	given := r.matchKeys(v, fields, n)

@@ -111,11 +111,3 @@ func (f *field) entry() *field {
 	}
 	return &field{key: "an entry of " + f.key, holds: c.entryType(), quantity: f.quantity, span: f.span}
 }
-
-// series joins words as in a sentence: "a, b or c".
-func series(words []string, conjunction string) string {
-	if len(words) < 2 {
-		return strings.Join(words, "")
-	}
-	return strings.Join(words[:len(words)-1], ", ") + " " + conjunction + " " + words[len(words)-1]
-}

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"pipefit/internal/nearest"
+	"pipefit/internal/words"
 	"pipefit/internal/yamldoc"
 )
 
@@ -78,7 +79,7 @@ func suggestKey(key string, fields []field) (*field, string) {
 	if likely {
 		return fieldNamed(fields, near), fmt.Sprintf("Did you mean %q?", near)
 	}
-	keys := "The keys here are " + series(keysOf(fields), "and") + "."
+	keys := "The keys here are " + words.Series(keysOf(fields), "and") + "."
 	first, _, dotted := strings.Cut(key, ".")
 	switch home, known := homeOf(key); {
 	case known && home == "":

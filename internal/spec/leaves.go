@@ -13,6 +13,7 @@ import (
 	"pipefit/internal/nearest"
 	"pipefit/internal/network"
 	"pipefit/internal/units"
+	"pipefit/internal/words"
 	"pipefit/internal/yamldoc"
 )
 
@@ -92,7 +93,7 @@ func unitFault(f *field, q units.Quantity, scale units.Scale, number float64, un
 	cause = fmt.Sprintf("%.40q is not a unit for %s", unit, f.key)
 	switch {
 	case q != units.Number:
-		return cause, fmt.Sprintf("Use %s. A bare number here means %s.", series(measure.Units(q), "or"), scale.Label(q))
+		return cause, fmt.Sprintf("Use %s. A bare number here means %s.", words.Series(measure.Units(q), "or"), scale.Label(q))
 	case unit == "%" && !f.money:
 		return cause, fmt.Sprintf("Write it as a fraction: %s.", measure.Format(number/100, 12))
 	}
@@ -151,7 +152,7 @@ func (r *reader) oneOf(f *field, n *yamldoc.Node) bool {
 		n.Text = word
 		return true
 	}
-	remedy := "Use " + series(f.words, "or") + "."
+	remedy := "Use " + words.Series(f.words, "or") + "."
 	if near, likely := nearest.Word(n.Text, f.words); likely {
 		remedy = fmt.Sprintf("Did you mean %q?", near)
 	} else if _, several := f.zero().(*Words); several && strings.Contains(n.Text, ",") {

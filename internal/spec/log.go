@@ -1,8 +1,6 @@
 package spec
 
 import (
-	"errors"
-
 	"pipefit/internal/fault"
 	"pipefit/internal/yamldoc"
 )
@@ -38,8 +36,8 @@ func (l *Log) addAll(faults ...fault.Fault) {
 
 // addError notes the error of reading a file.
 func (l *Log) addError(path string, err error) {
-	faults, ok := errors.AsType[fault.List](err)
-	if !ok {
+	faults := fault.Of(err)
+	if faults == nil {
 		faults = fault.List{{File: path, Cause: err.Error()}}
 	}
 	l.addAll(faults...)

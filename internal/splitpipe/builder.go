@@ -53,7 +53,7 @@ type builder struct {
 	slacks    []elastic
 
 	// What one programme hands to the next.
-	replicas []*replica
+	replicas []design.Case
 	paths    []path
 
 	caseName string

@@ -42,15 +42,11 @@ func Carry(m *design.Model, laws *design.ChoiceLaws, flow float64, shut bool) Ca
 	return c
 }
 
-func limitsFlow(l *design.PipeLimits) bool {
-	return !l.Advisory && (!math.IsInf(l.MaxVelocity, 1) || !math.IsInf(l.MaxGradient, 1))
-}
-
 // Usage is the share of a choice's capacity that a flow takes: over 1, it breaks
 // a limit on velocity or gradient. The gradient counts by its root, so that
 // usage goes very nearly as the flow under either limit.
 func Usage(m *design.Model, pipe, choice int, l *design.PipeLimits, flow float64, shut bool) float64 {
-	if !limitsFlow(l) {
+	if !l.LimitsFlow() {
 		return 0
 	}
 	c := &m.Pipes[pipe].Choices[choice]
@@ -84,14 +80,10 @@ func blend(pick design.Pick, figure func(choice int) float64) float64 {
 	if pick.Share == 0 {
 		return figure(pick.Choice)
 	}
-	return mix(figure(pick.Choice), figure(pick.Other), pick.Share)
+	return pick.Mix(figure(pick.Choice), figure(pick.Other))
 }
 
 func mix(a, b, shareOfB float64) float64 { return float64((1-shareOfB)*a) + float64(shareOfB*b) }
-
-func uses(pick design.Pick, choice int) bool {
-	return choice == pick.Choice || pick.Share > 0 && choice == pick.Other
-}
 
 // twoParallels reports whether a pick lays two sizes in series beside a pipe.
 // The loss of that is not the blend of the two choices' losses.
@@ -104,7 +96,7 @@ func twoParallels(pipe *design.Pipe, pick design.Pick) bool {
 func seriesShare(m *design.Model, pipe int, pick design.Pick, flow float64) float64 {
 	a, b := &m.Laws(pipe)[pick.Choice], &m.Laws(pipe)[pick.Other]
 	withA, withB := Carry(m, a, flow, false), Carry(m, b, flow, false)
-	loss := mix(withA.Loss, withB.Loss, pick.Share)
+	loss := pick.Mix(withA.Loss, withB.Loss)
 	beside := flow - float64(withA.main*detmath.Pow(loss/withA.Loss, 1/m.FlowExponent()))
 	lossA, _ := a.Beside.Loss(beside)
 	lossB, _ := b.Beside.Loss(beside)

@@ -25,7 +25,7 @@ type Outcome struct {
 // best design that it saw. The programme is left as that of the last round.
 func (p *Programme) Iterate(ctx context.Context, rounded design.Design) (Outcome, error) {
 	m, judge := p.b.m, p.b.m.NewJudge()
-	judge.Reserve = Hair / 2
+	judge.Reserve = design.Hair / 2
 	var best Outcome
 	var seen []design.Design
 	for d := rounded; ; {
@@ -43,7 +43,7 @@ func (p *Programme) Iterate(ctx context.Context, rounded design.Design) (Outcome
 		// Mending short lengths shifts the flows a little: allow for as much again.
 		const little = 0.2 // ft
 		if m.Split && !now.Verdict.Compliant && p.b.worst < little && len(p.b.missed(p.b.strains)) == 0 {
-			p.margin += max(p.b.worst, Hair)
+			p.margin += max(p.b.worst, design.Hair)
 		}
 		tightened := p.b.tightenCaps()
 		p.build()
@@ -67,7 +67,7 @@ func (s *survey) plainFlows() [][]float64 {
 		}
 		flows := slices.Clone(trial.State.Flow[:len(s.m.Network.Links)])
 		for i := range s.m.Pipes {
-			flows[s.m.Pipes[i].Link] = s.flow(trial, i)
+			flows[s.m.Pipes[i].Link] = trial.PipeFlow(i)
 		}
 		all = append(all, flows)
 	}

@@ -49,7 +49,7 @@ func (z *linearisation) about(s *survey, trial *design.Trial) {
 		kind, status := links[l].Kind, state.Status(l)
 		z.role[l], z.flow[l] = resisting, state.Flow[l]
 		if i := s.pipeOf[l]; i != network.None && m.Spare[i] != network.None {
-			z.link[l], z.flow[l] = z.link[l]+z.link[m.Spare[i]], s.flow(trial, i)
+			z.link[l], z.flow[l] = z.link[l]+z.link[m.Spare[i]], trial.PipeFlow(i)
 			if s.bypassed(trial, i) {
 				continue
 			}

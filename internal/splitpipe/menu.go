@@ -105,7 +105,7 @@ func (b *builder) ownFault(g, choice int) float64 {
 func (b *builder) flowFault(pipe, choice int) float64 {
 	fault := 0.0
 	for l, peak := range b.peakFlow {
-		if limits := &b.m.Loadings[l].PipeLimits[pipe]; peak != nil && limitsFlow(limits) {
+		if limits := &b.m.Loadings[l].PipeLimits[pipe]; peak != nil && limits.LimitsFlow() {
 			used := Usage(b.m, pipe, choice, limits, peak[pipe], b.bypassed(b.trials[l+1], pipe))
 			fault = max(fault, float64(feetPerWhole*(used-1))+b.margin)
 		}
@@ -138,7 +138,7 @@ func (b *builder) narrow(g int) {
 	all := len(b.caps) > 0 || b.mixesWalls(g)
 	menu.offered = slices.DeleteFunc(menu.offered, func(o option) bool {
 		between := all && o.resistance >= low && o.resistance <= high
-		return !between && !uses(pick, o.choice) && !slices.ContainsFunc(b.hull, func(corner option) bool { return corner.choice == o.choice })
+		return !between && !pick.Uses(o.choice) && !slices.ContainsFunc(b.hull, func(corner option) bool { return corner.choice == o.choice })
 	})
 }
 

@@ -131,7 +131,7 @@ func (b *builder) addPath(trial *design.Trial, w watch) int {
 
 // addFlowPath holds a pipe's load, which moves with its own choice and with its flow.
 func (b *builder) addFlowPath(trial *design.Trial, w watch) int {
-	l, flow, used := b.m.Pipes[w.index].Link, b.flow(trial, w.index), b.loadIn(trial, w.index)
+	l, flow, used := b.m.Pipes[w.index].Link, trial.PipeFlow(w.index), b.loadIn(trial, w.index)
 	if b.exact || math.Abs(flow) < leastFlow {
 		return network.None
 	}

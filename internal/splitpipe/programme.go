@@ -34,11 +34,6 @@ const (
 	FixedHeadloss
 )
 
-// Hair is the head, in feet, by which split lengths and raises are aimed inside
-// the limits. A design must keep half of it, so that it still complies when
-// another program solves its file.
-const Hair = 2e-4
-
 // Programme is the linear programme at one set of simulated flows. It serves
 // one goroutine.
 type Programme struct {
@@ -85,7 +80,7 @@ func buildAt(m *design.Model, d design.Design, method Method) (*Programme, error
 func newProgramme(s *survey, method Method) *Programme {
 	p := &Programme{b: newBuilder(s), method: method}
 	if s.m.Split || len(s.m.Sources) > 0 {
-		p.margin = Hair
+		p.margin = design.Hair
 	}
 	p.build()
 	return p

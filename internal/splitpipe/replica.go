@@ -23,13 +23,6 @@ const wildBreach = 1e3
 // trace of such a choice, and its true figure would wreck the programme's scaling.
 const hopeless = 1e7
 
-// replica is one case held in full: a head at each junction, a loss row for
-// each link and, where flows may move, a change of flow in each link on a loop.
-type replica struct {
-	design.Case
-	change []int // by link: the column of its change in flow
-}
-
 // chooseReplicas brings in the tightest plain loading, and any other that is
 // breached. A fire comes in only where there is no plain loading.
 func (b *builder) chooseReplicas() {
@@ -48,26 +41,24 @@ func (b *builder) chooseReplicas() {
 	for _, s := range strains {
 		wanted := len(b.replicas) == 0 || rank(s) == 0 && (b.exact || s.excess > 0)
 		if wanted && len(b.replicas) < most && !b.replicated(s.Case) {
-			b.replicas = append(b.replicas, b.newReplica(s.Case))
+			b.replicas = append(b.replicas, s.Case)
 		}
 	}
 	if len(b.replicas) == 0 {
-		b.replicas = append(b.replicas, b.newReplica(b.cases[0]))
+		b.replicas = append(b.replicas, b.cases[0])
 	}
 }
 
-func (b *builder) newReplica(c design.Case) *replica {
-	return &replica{Case: c, change: make([]int, len(b.m.Network.Links))}
-}
-
 func (b *builder) replicated(c design.Case) bool {
-	return slices.ContainsFunc(b.replicas, func(r *replica) bool { return r.Case == c })
+	return slices.Contains(b.replicas, c)
 }
 
-// sheet writes one replica's rows and columns.
+// sheet writes a replica, which is one case held in full: a head at each junction,
+// a loss row for each link and, where flows may move, a change of flow in each
+// link on a loop.
 type sheet struct {
 	*builder
-	*replica
+	design.Case
 	trial *design.Trial
 	first bool
 	// fromGround says that a head's column is its pressure, not its change.
@@ -83,18 +74,15 @@ type headColumns struct {
 	within, under, over int // or network.None
 }
 
-func (b *builder) addReplica(r *replica, first bool) {
-	for l := range r.change {
-		r.change[l] = network.None
-	}
-	trial, err := b.survey.solve(r.Case)
+func (b *builder) addReplica(c design.Case, first bool) {
+	trial, err := b.survey.solve(c)
 	if err != nil {
 		return // the survey has counted it, and no size can be read from it
 	}
-	b.enter(r.Case)
+	b.enter(c)
 	b.linear.about(b.survey, trial)
 	b.linear.findLoops(b.m.Network)
-	s := sheet{builder: b, replica: r, trial: trial, first: first, fromGround: b.exact || b.worst > wildBreach}
+	s := sheet{builder: b, Case: c, trial: trial, first: first, fromGround: b.exact || b.worst > wildBreach}
 	if b.holdLoss {
 		s.holdLosses()
 		return
@@ -180,10 +168,11 @@ func (s *sheet) addBalances() {
 	s.usualFlow = max(s.usualFlow*s.usualFlow, leastFlow)
 }
 
-// addChange adds a link's change of flow, and returns the flow in one unit of it.
-func (s *sheet) addChange(l int) (unit float64) {
+// addChange adds a link's change of flow, and returns its column and the flow
+// in one unit of it.
+func (s *sheet) addChange(l int) (change int, unit float64) {
 	if s.radius == 0 || !s.linear.looped[l] {
-		return 0
+		return network.None, 0
 	}
 	link, flow := &s.m.Network.Links[l], s.linear.flow[l]
 	unit = s.radius * (math.Abs(flow) + float64(0.3*s.usualFlow)) // so that a still pipe can start to flow
@@ -191,14 +180,14 @@ func (s *sheet) addChange(l int) (unit float64) {
 	if link.CheckValve || link.Kind == network.Pump || link.Kind == network.PRV || link.Kind == network.PSV {
 		lower = max(lower, min(-flow/unit, 0))
 	}
-	s.change[l] = s.addColumn("change", link.ID, 0, lower, 1)
+	change = s.addColumn("change", link.ID, 0, lower, 1)
 	if row := s.balance[link.From]; row != network.None {
-		s.problem.Add(row, s.change[l], unit)
+		s.problem.Add(row, change, unit)
 	}
 	if row := s.balance[link.To]; row != network.None {
-		s.problem.Add(row, s.change[l], -unit)
+		s.problem.Add(row, change, -unit)
 	}
-	return unit
+	return change, unit
 }
 
 // addLink writes H[from] − H[to] = loss + slope·Δq.
@@ -207,7 +196,7 @@ func (s *sheet) addLink(l int) {
 	if role == shut {
 		return
 	}
-	unit := s.addChange(l)
+	change, unit := s.addChange(l)
 	if role != resisting {
 		s.keepThrottling(l)
 		return
@@ -217,14 +206,14 @@ func (s *sheet) addLink(l int) {
 	s.addHead(row, link.From, 1)
 	s.addHead(row, link.To, -1)
 	if unit > 0 {
-		s.problem.Add(row, s.change[l], -unit/s.linear.link[l])
+		s.problem.Add(row, change, -unit/s.linear.link[l])
 	}
 	mayMiss := s.fromGround || s.displaced
 	if i := s.pipeOf[l]; i == network.None {
 		s.problem.AddConstant(row, -drop)
 	} else {
 		s.addPipeLoss(row, i, drop)
-		s.addCapacity(i, unit)
+		s.addCapacity(i, change, unit)
 		mayMiss = mayMiss || twoParallels(&s.m.Pipes[i], s.pick(i))
 	}
 	if mayMiss && s.linear.looped[l] {
@@ -245,7 +234,7 @@ func (s *sheet) keepThrottling(l int) {
 
 // lossIn returns a pipe's loss by choice at the trial's flow, with the flow's sign.
 func (s *survey) lossIn(trial *design.Trial, pipe int) func(choice int) float64 {
-	flow, shut, laws := s.flow(trial, pipe), s.bypassed(trial, pipe), s.m.Laws(pipe)
+	flow, shut, laws := trial.PipeFlow(pipe), s.bypassed(trial, pipe), s.m.Laws(pipe)
 	return func(k int) float64 {
 		return math.Copysign(min(Carry(s.m, &laws[k], math.Abs(flow), shut).Loss, hopeless), flow)
 	}
@@ -272,25 +261,25 @@ func (s *sheet) addPipeLoss(row, pipe int, drop float64) {
 		return lost
 	})
 	if s.first && pipe == s.m.Groups[group].Pipes[0] {
-		menu.flow = math.Abs(s.flow(s.trial, pipe))
+		menu.flow = math.Abs(s.trial.PipeFlow(pipe))
 	}
 }
 
 // addCapacity holds a pipe's load, averaged along it, to 1. That is weaker
 // than holding each length, but it is continuous in the flow, and the larger
 // of two blended sizes meets the limit.
-func (s *sheet) addCapacity(pipe int, unit float64) {
-	if s.exact || s.Case == design.AtRest || !limitsFlow(&s.m.Loadings[s.Loading].PipeLimits[pipe]) {
+func (s *sheet) addCapacity(pipe, change int, unit float64) {
+	if s.exact || s.Case == design.AtRest || !s.m.Loadings[s.Loading].PipeLimits[pipe].LimitsFlow() {
 		return
 	}
-	flow, used := s.flow(s.trial, pipe), s.loadIn(s.trial, pipe)
+	flow, used := s.trial.PipeFlow(pipe), s.loadIn(s.trial, pipe)
 	if math.Abs(flow) < leastFlow || s.largestOffered(pipe, used)*load(1+unit/math.Abs(flow)) <= 1 {
 		return
 	}
 	row := s.addLimitRow(watch{s.Case, design.MaxVelocity, pipe}, 1-s.margin/feetPerLoad, feetPerLoad)
 	s.addShares(row, pipe, 1, used)
 	if unit > 0 {
-		s.problem.Add(row, s.change[s.m.Pipes[pipe].Link], loadPower*blend(s.pick(pipe), used)*unit/flow)
+		s.problem.Add(row, change, loadPower*blend(s.pick(pipe), used)*unit/flow)
 	}
 }
 
@@ -306,7 +295,7 @@ func (s *sheet) holdLosses() {
 		if len(menu.offered) == 1 {
 			continue
 		}
-		flow, shut := max(math.Abs(s.flow(s.trial, i)), leastFlow), s.bypassed(s.trial, i)
+		flow, shut := max(math.Abs(s.trial.PipeFlow(i)), leastFlow), s.bypassed(s.trial, i)
 		loss := func(k int) float64 { return Carry(s.m, &s.m.Laws(i)[k], flow, shut).Loss }
 		target := blend(s.pick(i), loss)
 		if s.drawn {

@@ -69,7 +69,7 @@ func newSurvey(m *design.Model) *survey {
 		s.pipeOf[m.Pipes[i].Link] = i
 	}
 	for l := range m.Loadings {
-		if slices.ContainsFunc(m.Loadings[l].PipeLimits, func(l design.PipeLimits) bool { return limitsFlow(&l) }) {
+		if slices.ContainsFunc(m.Loadings[l].PipeLimits, func(l design.PipeLimits) bool { return l.LimitsFlow() }) {
 			s.peakFlow[l] = make([]float64, len(m.Pipes))
 		}
 	}
@@ -178,7 +178,7 @@ func (s *survey) readNodes(trial *design.Trial) {
 	for n := range nodes {
 		pressure := trial.State.Head[n] - nodes[n].Elevation
 		floor, ceiling := s.pressureLimits(trial.Case, n)
-		if s.classAt != nil && nodes[n].Kind != network.Reservoir {
+		if s.classAt != nil && design.BearsClass(&nodes[n]) {
 			ceiling, s.peakPressure[n] = min(ceiling, s.classAt[n]), max(s.peakPressure[n], pressure)
 		}
 		low.add(n, floor-pressure)
@@ -200,10 +200,10 @@ func (s *survey) readPipes(trial *design.Trial) {
 	over := newTally()
 	peak, limits := s.peakFlow[trial.Case.Loading], s.m.Loadings[trial.Case.Loading].PipeLimits
 	for i := range s.m.Pipes {
-		if !limitsFlow(&limits[i]) {
+		if !limits[i].LimitsFlow() {
 			continue
 		}
-		peak[i] = max(peak[i], math.Abs(s.flow(trial, i)))
+		peak[i] = max(peak[i], math.Abs(trial.PipeFlow(i)))
 		mean := blend(s.pick(i), s.loadIn(trial, i))
 		if mean > 1 {
 			over.add(i, feetPerWhole*(detmath.Pow(mean, 1/loadPower)-1))
@@ -217,22 +217,13 @@ func (s *survey) readPipes(trial *design.Trial) {
 // loadIn returns a pipe's load by choice at the trial's flow.
 func (s *survey) loadIn(trial *design.Trial, pipe int) func(choice int) float64 {
 	limits := &s.m.Loadings[trial.Case.Loading].PipeLimits[pipe]
-	flow, shut := math.Abs(s.flow(trial, pipe)), s.bypassed(trial, pipe)
+	flow, shut := math.Abs(trial.PipeFlow(pipe)), s.bypassed(trial, pipe)
 	return func(choice int) float64 {
 		return load(Usage(s.m, pipe, choice, limits, flow, shut))
 	}
 }
 
 func (s *survey) pick(pipe int) design.Pick { return s.design.Picks[s.m.Pipes[pipe].Group] }
-
-// flow returns what a pipe and its parallel carry together.
-func (s *survey) flow(trial *design.Trial, pipe int) float64 {
-	flow := trial.State.Flow[s.m.Pipes[pipe].Link]
-	if spare := s.m.Spare[pipe]; spare != network.None {
-		flow += trial.State.Flow[spare]
-	}
-	return flow
-}
 
 // bypassed reports whether a pipe is shut and its parallel carries the flow.
 func (s *survey) bypassed(trial *design.Trial, pipe int) bool {

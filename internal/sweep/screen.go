@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"pipefit/internal/design"
-	"pipefit/internal/network"
 )
 
 // doubt is how far outside a limit, in the feet of design.Reading.Weight, a
@@ -19,12 +18,12 @@ const doubt = 1e-4
 type screen struct {
 	model  *design.Model
 	cases  []design.Case
-	trials map[int]*design.Trial // by loading
+	trials design.Trials
 	failed bool
 }
 
 func newScreen(m *design.Model) *screen {
-	return &screen{model: m, cases: m.Cases(), trials: make(map[int]*design.Trial)}
+	return &screen{model: m, cases: m.Cases(), trials: design.Trials{}}
 }
 
 func (s *screen) passes(d design.Design) bool {
@@ -46,13 +45,7 @@ func (s *screen) passes(d design.Design) bool {
 }
 
 func (s *screen) solve(c design.Case, d design.Design) (*design.Trial, bool) {
-	trial := s.trials[c.Loading]
-	if trial == nil {
-		trial = s.model.NewTrial(c)
-		s.trials[c.Loading] = trial
-	} else if c.FireNode != network.None {
-		trial.MoveFire(c.FireNode)
-	}
+	trial := s.trials.Of(s.model, c)
 	trial.Apply(d)
 	if trial.Solve() == nil {
 		return trial, true

@@ -32,6 +32,14 @@ const (
 	BarPerPSI     = 0.068948
 	LPSPerCFS     = 28.317
 	GPMPerCFS     = 448.831
+	MGDPerCFS     = 0.64632
+	IMGDPerCFS    = 0.5382
+	AFDPerCFS     = 1.9837
+	LPMPerCFS     = 1699
+	MLDPerCFS     = 2.4466
+	CMHPerCFS     = 101.94
+	CMDPerCFS     = 2446.6
+	CMSPerCFS     = LPSPerCFS / 1000
 	FeetPerMile   = 5280
 )
 

@@ -114,11 +114,16 @@ func List(items []string, most int) string {
 	if len(items) > most {
 		return strings.Join(items[:most], ", ") + " and " + Number(float64(len(items)-most), 0) + " more"
 	}
+	return Series(items, "and")
+}
+
+// Series joins all the items as a sentence does: "A, B or C".
+func Series(items []string, conjunction string) string {
 	if len(items) < 2 {
 		return strings.Join(items, "")
 	}
 	last := len(items) - 1
-	return strings.Join(items[:last], ", ") + " and " + items[last]
+	return strings.Join(items[:last], ", ") + " " + conjunction + " " + items[last]
 }
 
 // Printable makes a user's text safe for one line of a terminal. Characters

@@ -1,0 +1,39 @@
+package network
+
+import "slices"
+
+// Name is the kind as messages and reports give it.
+func (k NodeKind) Name() string {
+	return [...]string{Junction: "junction", Reservoir: "reservoir", Tank: "tank"}[k]
+}
+
+// Junctions counts the junctions, which come first among the nodes.
+func (net *Network) Junctions() int {
+	n := len(net.Nodes)
+	for n > 0 && net.Nodes[n-1].Kind != Junction {
+		n--
+	}
+	return n
+}
+
+// LinksAt lists the links that meet at each node.
+func (net *Network) LinksAt() [][]int {
+	at := make([][]int, len(net.Nodes))
+	for l := range net.Links {
+		link := &net.Links[l]
+		at[link.From] = append(at[link.From], l)
+		at[link.To] = append(at[link.To], l)
+	}
+	return at
+}
+
+// HasOutlets reports an emitter or a leak, whose flow depends on the pressure.
+func (net *Network) HasOutlets() bool {
+	return slices.ContainsFunc(net.Nodes, func(n Node) bool { return n.Emitter > 0 }) ||
+		slices.ContainsFunc(net.Links, func(l Link) bool { return l.LeakArea > 0 || l.LeakExpansion > 0 })
+}
+
+// WatchesJunction reports whether a control answers to a junction's pressure.
+func (net *Network) WatchesJunction(c Control) bool {
+	return c.Node != None && net.Nodes[c.Node].Kind == Junction
+}
